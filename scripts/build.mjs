@@ -1,0 +1,21 @@
+// Bundles the command, the library and the entry of the solver threads into dist/.
+import { rmSync } from 'node:fs';
+import { build } from 'esbuild';
+
+rmSync('dist', { recursive: true, force: true });
+await build({
+  entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'shared/jobs/thread.ts' },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  // These two load files that lie beside them. Bundling the rest makes every thread start sooner.
+  external: ['highs', 'tinypool'],
+  // Bundled CommonJS packages need `require`, which an ES module lacks.
+  banner: {
+    js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+  },
+  platform: 'node',
+  target: 'node20',
+  format: 'esm',
+  logLevel: 'warning',
+});

@@ -1,0 +1,106 @@
+import { type Model, type TagTable, untagged } from './model.ts';
+
+export type Tags = Record<string, number>;
+export type Term = readonly [coefficient: number, column: number];
+
+export interface Variable {
+  cost?: number;
+  lower?: number;
+  upper?: number;
+  tags?: Tags;
+}
+
+/** Each column with the same coefficient. */
+export function terms(columns: readonly number[], coefficient = 1): Term[] {
+  return columns.map((column) => [coefficient, column]);
+}
+
+/** Builds a model row by row. Variables are non-negative unless told otherwise, and are known by their column. */
+export class ModelBuilder {
+  offset = 0;
+  private readonly variables: Variable[] = [];
+  private readonly integers: number[] = [];
+  private readonly rowLower: number[] = [];
+  private readonly rowUpper: number[] = [];
+  private readonly rowTags: (Tags | undefined)[] = [];
+  private readonly starts = [0];
+  private readonly indices: number[] = [];
+  private readonly values: number[] = [];
+  private readonly latestEntry: number[] = [];
+
+  continuous(variable: Variable = {}): number {
+    return this.addVariable(variable, 0);
+  }
+
+  integer(variable: Variable = {}): number {
+    return this.addVariable(variable, 1);
+  }
+
+  binary(variable: Variable = {}): number {
+    return this.integer({ upper: 1, ...variable });
+  }
+
+  atMost(row: Iterable<Term>, upper: number, tags?: Tags): number {
+    return this.between(-Infinity, row, upper, tags);
+  }
+
+  atLeast(row: Iterable<Term>, lower: number, tags?: Tags): number {
+    return this.between(lower, row, Infinity, tags);
+  }
+
+  equal(row: Iterable<Term>, value: number, tags?: Tags): number {
+    return this.between(value, row, value, tags);
+  }
+
+  /** Adds a row and returns its index. Terms in the same column are added up. */
+  between(lower: number, row: Iterable<Term>, upper: number, tags?: Tags): number {
+    const start = this.indices.length;
+    for (const [coefficient, column] of row) {
+      if (this.latestEntry[column] >= start) this.values[this.latestEntry[column]] += coefficient;
+      else if (coefficient !== 0) {
+        this.latestEntry[column] = this.indices.push(column) - 1;
+        this.values.push(coefficient);
+      }
+    }
+    this.starts.push(this.indices.length);
+    this.rowLower.push(lower);
+    this.rowUpper.push(upper);
+    return this.rowTags.push(tags) - 1;
+  }
+
+  build(): Model {
+    return {
+      offset: this.offset,
+      cost: new Float64Array(this.variables.map(({ cost = 0 }) => cost)),
+      lower: new Float64Array(this.variables.map(({ lower = 0 }) => lower)),
+      upper: new Float64Array(this.variables.map(({ upper = Infinity }) => upper)),
+      integer: new Uint8Array(this.integers),
+      rowLower: new Float64Array(this.rowLower),
+      rowUpper: new Float64Array(this.rowUpper),
+      rows: {
+        starts: new Int32Array(this.starts),
+        indices: new Int32Array(this.indices),
+        values: new Float64Array(this.values),
+      },
+      columnTags: tabulate(this.variables.map(({ tags }) => tags)),
+      rowTags: tabulate(this.rowTags),
+    };
+  }
+
+  private addVariable(variable: Variable, integer: 0 | 1): number {
+    this.integers.push(integer);
+    this.latestEntry.push(-1);
+    return this.variables.push(variable) - 1;
+  }
+}
+
+function tabulate(lines: (Tags | undefined)[]): TagTable {
+  const table: TagTable = {};
+  lines.forEach((tags, line) => {
+    for (const tag in tags) {
+      table[tag] ??= new Int32Array(lines.length).fill(untagged);
+      table[tag][line] = tags[tag];
+    }
+  });
+  return table;
+}

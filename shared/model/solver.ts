@@ -1,0 +1,202 @@
+import type { Basis, HighsCallbackMap, Model as HighsModel, IndexSelection, OptionValue } from 'highs';
+import { now } from '../support/time.ts';
+import { highs, passModel } from './highs.ts';
+import type { Model, SparseMatrix, SparseVector } from './model.ts';
+
+export type { Basis };
+export type HighsOptions = Record<string, OptionValue>;
+type Indices = number[] | Int32Array;
+type Numbers = number[] | Float64Array;
+
+export interface Limits {
+  seconds?: number;
+  /** Relative gap at which a MIP counts as solved. */
+  gap?: number;
+  /** Give up once the objective is proven to be no less than this. */
+  cutoff?: number;
+  /** Values for some columns of a MIP; HiGHS completes them. */
+  start?: SparseVector;
+  onIncumbent?(values: Float64Array): void;
+  /** Called now and then during a MIP with its dual bound. Returning true stops the solve. */
+  onBound?(bound: number): boolean | undefined;
+}
+
+export interface Outcome {
+  status: 'optimal' | 'infeasible' | 'unbounded' | 'cutoff' | 'limit';
+  /** Cost of `values`, or Infinity without them. */
+  objective: number;
+  /** Proven, whatever the status: no solution costs less. */
+  bound: number;
+  values?: Float64Array;
+  /** Of an optimal LP. A column's reduced cost is its cost less `rowDuals` times its entries. */
+  rowDuals?: Float64Array;
+  reducedCosts?: Float64Array;
+}
+
+const infeasible: Outcome = { status: 'infeasible', objective: Infinity, bound: Infinity };
+const unbounded: Outcome = { status: 'unbounded', objective: Infinity, bound: -Infinity };
+const unfinished: Outcome = { status: 'limit', objective: Infinity, bound: -Infinity };
+
+/** A model kept warm in HiGHS: each solve starts from the last basis. Dispose it, or it leaks. */
+export class Solver {
+  private readonly native: HighsModel;
+  private readonly isMip: boolean;
+  private readonly current: HighsOptions = {};
+
+  constructor(model: Model, options: HighsOptions = {}) {
+    this.native = passModel(model);
+    this.isMip = model.integer.includes(1);
+    this.configure(options);
+  }
+
+  configure(options: HighsOptions): void {
+    for (const [name, value] of Object.entries(options)) {
+      // The package takes an infinite option only as text.
+      if (this.current[name] !== value) this.native.options.set(name, value === Infinity ? 'inf' : value);
+      this.current[name] = value;
+    }
+  }
+
+  solve(limits: Limits = {}): Outcome {
+    const { seconds = Infinity, gap = 1e-6, cutoff = Infinity, start } = limits;
+    if (seconds <= 0) return unfinished;
+    const deadline = now() + seconds;
+    // HiGHS's clock adds up over the runs of one model.
+    this.native.zeroAllClocks();
+    this.configure({ time_limit: seconds, mip_rel_gap: gap, objective_bound: cutoff });
+    if (start?.indices.length && this.isMip) this.native.setSolution(start);
+    const status = this.run(limits);
+    const code = highs().constants.modelStatus;
+
+    if (status === code.empty) return this.solveWithoutColumns();
+    if (status === code.unbounded || status === code.unboundedOrInfeasible) return this.tellUnbounded(deadline);
+    if (status === code.objectiveBound || status === code.infeasible) {
+      // Under a cutoff, a MIP's "infeasible" only says that nothing is cheaper.
+      const isCutOff = status === code.objectiveBound || (this.isMip && cutoff < Infinity);
+      return isCutOff ? { status: 'cutoff', objective: Infinity, bound: cutoff } : infeasible;
+    }
+    const optimal = status === code.optimal;
+    if (this.isMip) return this.mipOutcome(optimal, cutoff);
+    if (!optimal) return unfinished;
+    const objective = this.native.getObjectiveValue();
+    const { colValue: values, rowDual: rowDuals, colDual: reducedCosts } = this.native.getSolution();
+    return { status: 'optimal', objective, bound: objective, values, rowDuals, reducedCosts };
+  }
+
+  setCosts(columns: Indices, costs: Numbers): void {
+    if (columns.length > 0) this.native.changeColsCost(selection(columns), costs);
+  }
+
+  setColumnBounds(columns: Indices, lower: Numbers, upper: Numbers): void {
+    if (columns.length > 0) this.native.changeColsBounds(selection(columns), lower, upper);
+  }
+
+  setRowBounds(rows: Indices, lower: Numbers, upper: Numbers): void {
+    if (rows.length > 0) this.native.changeRowsBounds(selection(rows), lower, upper);
+  }
+
+  addColumns(cost: Float64Array, lower: Float64Array, upper: Float64Array, entries: SparseMatrix): void {
+    const size = { numRows: this.native.getDimensions().numRows, numCols: cost.length };
+    if (cost.length > 0) this.native.addCols({ cost, lower, upper, matrix: { format: 'csc', ...size, ...entries } });
+  }
+
+  addRows(lower: Float64Array, upper: Float64Array, entries: SparseMatrix): void {
+    const size = { numRows: lower.length, numCols: this.native.getDimensions().numCols };
+    if (lower.length > 0) this.native.addRows({ lower, upper, matrix: { format: 'csr', ...size, ...entries } });
+  }
+
+  /** `columns` must ascend. Later columns move up. */
+  deleteColumns(columns: Indices): void {
+    if (columns.length > 0) this.native.deleteCols(selection(columns));
+  }
+
+  /** `rows` must ascend. Later rows move up. */
+  deleteRows(rows: Indices): void {
+    if (rows.length > 0) this.native.deleteRows(selection(rows));
+  }
+
+  basis(): Basis {
+    return this.native.getBasis();
+  }
+
+  setBasis(basis: Basis): void {
+    this.native.setBasis(basis);
+  }
+
+  dispose(): void {
+    this.native.dispose();
+  }
+
+  private run({ onIncumbent, onBound }: Limits): number {
+    const { callbackType, modelStatus } = highs().constants;
+    const callbacks: { -readonly [Type in keyof HighsCallbackMap]: HighsCallbackMap[Type] } = {};
+    if (onIncumbent) {
+      callbacks[callbackType.mipImprovingSolution] = ({ data }) => {
+        if (data.mip_solution) onIncumbent(data.mip_solution);
+      };
+    }
+    if (onBound) {
+      callbacks[callbackType.mipInterrupt] = (event) => {
+        if (onBound(event.data.mip_dual_bound ?? -Infinity)) event.interrupt();
+      };
+    }
+    if (this.isMip) return this.native.run(callbacks).modelStatus;
+    if (this.native.raw.run().status >= 0 && this.native.getModelStatus() !== modelStatus.unknown) {
+      return this.native.getModelStatus();
+    }
+    // A warm basis can be too ill-conditioned to go on from.
+    this.native.clearSolver();
+    return this.native.run().modelStatus;
+  }
+
+  private mipOutcome(optimal: boolean, cutoff: number): Outcome {
+    // Nodes above the cutoff were pruned unseen, so nothing above it is proven.
+    const bound = Math.min(Number(this.native.info.get('mip_dual_bound')), cutoff);
+    if (this.native.info.get('primal_solution_status') !== highs().constants.solutionStatus.feasible) {
+      return { ...unfinished, bound: bound < Infinity ? bound : -Infinity };
+    }
+    const objective = this.native.getObjectiveValue();
+    const status = !optimal ? 'limit' : objective > cutoff ? 'cutoff' : 'optimal';
+    return { status, objective, bound: Math.min(bound, objective), values: this.native.getSolution().colValue };
+  }
+
+  /** HiGHS does not look at the rows of a model without columns. */
+  private solveWithoutColumns(): Outcome {
+    const { rowLower, rowUpper, offset } = this.native.getLp();
+    if (rowLower.some((lower, row) => lower > 1e-7 || rowUpper[row] < -1e-7)) return infeasible;
+    const none = new Float64Array();
+    const rowDuals = new Float64Array(rowLower.length);
+    return { status: 'optimal', objective: offset, bound: offset, values: none, rowDuals, reducedCosts: none };
+  }
+
+  /** An improving ray makes the model unbounded only if it also has a solution. */
+  private tellUnbounded(deadline: number): Outcome {
+    const copy = this.native.getModel();
+    const { modelStatus } = highs().constants;
+    const status = highs().withModel((probe) => {
+      probe.options.set({ output_flag: false, time_limit: Math.max(0.01, deadline - now()) });
+      probe.passModel({
+        ...copy,
+        colCost: copy.colCost.fill(0),
+        integrality: this.isMip ? copy.integrality : undefined,
+      });
+      return probe.run().modelStatus;
+    });
+    if (status === modelStatus.optimal) return unbounded;
+    return status === modelStatus.infeasible || status === modelStatus.unboundedOrInfeasible ? infeasible : unfinished;
+  }
+}
+
+function selection(indices: Indices): IndexSelection {
+  return { kind: 'set', indices };
+}
+
+/** Solves a model once and frees it. */
+export function solveModel(model: Model, limits: Limits = {}, options: HighsOptions = {}): Outcome {
+  const solver = new Solver(model, options);
+  try {
+    return solver.solve(limits);
+  } finally {
+    solver.dispose();
+  }
+}
