@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { InputError, toFailure } from '../../support/errors.ts';
+import { pause } from '../../support/time.ts';
+import { type Method, type Run, untilInterrupted } from '../method.ts';
+import type { Problem } from '../problem.ts';
+
+export interface Member<P extends Problem = Problem> {
+  method: Method<unknown, unknown, P>;
+  /** Tells two members with the same method apart. */
+  name?: string;
+  settings?: Record<string, unknown>;
+  /** Its claim on the workers, 1 by default. */
+  weight?: number;
+  /** When it starts and stops, as shares of the time limit. It starts early if all before it have ended. */
+  from?: number;
+  until?: number;
+  when?(problem: P, run: Run<unknown, P>): boolean;
+}
+
+interface Progress {
+  /** The portfolio's whole time, which a later shift cannot tell from what is left. */
+  seconds: number;
+}
+
+/** A kind's `auto`: its members run side by side, and share the best plan, the best bound and the workers. */
+export function portfolio<P extends Problem>(members: Member<P>[]): Method<object, Progress, P> {
+  return {
+    name: 'auto',
+    summary: `${[...new Set(members.map(({ method }) => method.name))].join(', ')} side by side`,
+    exact: members.some(({ method }) => method.exact),
+    settings: z.object({}),
+    tasks: members.flatMap(({ method }) => method.tasks),
+    async solve(run) {
+      const seconds = Math.max(run.resumed?.seconds ?? 0, run.budgetLeft());
+      run.checkpoint(() => ({ seconds }));
+      const secondsTo = (share: number): number => run.budgetLeft() - (1 - share) * seconds;
+      const chosen = members.filter((member) => member.when?.(run.problem, run) ?? true);
+      const failures: unknown[] = [];
+      const running = new Set<Member<P>>();
+
+      async function play(member: Member<P>): Promise<void> {
+        const { method, name = method.name, from = 0, until = 1, weight = 1 } = member;
+        while (secondsTo(from) > 0 && running.size > 0 && run.active()) await pause(Math.min(0.05, secondsTo(from)));
+        if (secondsTo(until) <= 0) return;
+        running.add(member);
+        try {
+          const branch = run.branch(name, { seconds: secondsTo(until), weight });
+          await untilInterrupted(method.solve(branch, method.settings.parse(member.settings ?? {})));
+        } catch (error) {
+          if (error instanceof InputError) throw error;
+          failures.push(error);
+          run.note(`${name} failed, and the rest went on: ${toFailure(error).message}`);
+        } finally {
+          running.delete(member);
+        }
+      }
+
+      await Promise.all(chosen.map(play));
+      if (failures.length > 0 && (!run.best || failures.length === chosen.length)) throw failures[0];
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import type { Model } from '../model/model.ts';
+import { choose } from '../support/errors.ts';
+import type { Landscape } from './search/landscape.ts';
+import type { Ordering } from './windows/ordering.ts';
+
+/** A plan is named tables of rows. */
+export type Plan = Record<string, Record<string, string | number | boolean | undefined>[]>;
+
+export interface Evaluation {
+  /** In the problem's own sense. */
+  objective: number;
+  /** The objective by cause, such as holding and setups. */
+  breakdown: Record<string, number>;
+  /** Broken rules in the planner's words. A plan with any is never published. */
+  violations: string[];
+}
+
+/** An exact MIP of the problem. It minimises: a profit is negated. */
+export interface Formulation<P extends Plan = Plan> {
+  model: Model;
+  decode(values: Float64Array): P;
+  /** A value per column that stands for `plan`. Only the integer columns need be right. */
+  encode?(plan: P): Float64Array;
+}
+
+/** One instance, as the methods see it. */
+export interface Problem<P extends Plan = Plan> {
+  maximise?: boolean;
+  /** Costs a plan from the instance alone, sharing no code with the formulations. */
+  evaluate(plan: P): Evaluation;
+  /** The first is the default. Wrap each in `once`: they are asked for by every task. */
+  formulations: Record<string, () => Formulation<P>>;
+  /** Orders for relax-and-fix beside the generic ones. */
+  orderings?: Record<string, Ordering>;
+  landscape?: Landscape<P>;
+}
+
+export function formulationOf(problem: Problem, name?: string): Formulation {
+  return choose('formulation', name ?? Object.keys(problem.formulations)[0], problem.formulations)();
+}
+
+/** Turns an objective into the cost that methods minimise, and back. */
+export function flipSense(problem: Pick<Problem, 'maximise'>, value: number): number {
+  return problem.maximise ? 0 - value : value;
+}

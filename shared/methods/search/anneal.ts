@@ -1,0 +1,60 @@
+import { Random } from '../../support/random.ts';
+import { now } from '../../support/time.ts';
+import type { Incumbent, Task } from '../method.ts';
+import type { Plan } from '../problem.ts';
+
+/** A stretch of one annealing chain. */
+export interface Leg {
+  from: Plan | undefined;
+  temperatures: { first: number; last: number };
+  seconds: number;
+  /** Only cheaper plans are worth offering. */
+  costToBeat: number;
+  seed: number;
+}
+
+export interface LegResult {
+  end: Incumbent | undefined;
+  moves: number;
+}
+
+const movesBetweenClockReads = 32;
+const secondsBetweenOffers = 0.2;
+
+export const anneal: Task<Leg, LegResult> = {
+  name: 'anneal',
+  run({ from, temperatures: { first, last }, seconds: wanted, costToBeat, seed }, context) {
+    const random = new Random(seed);
+    const walker = context.problem.landscape?.enter(from, random);
+    if (!walker) return { end: undefined, moves: 0 };
+    const started = now();
+    const seconds = Math.min(wanted, context.secondsLeft());
+    let record = Math.min(costToBeat, walker.cost);
+    let unpublished = walker.cost < costToBeat ? walker.plan() : undefined;
+    let nextOffer = 0;
+    let moves = 0;
+    try {
+      for (let elapsed = 0; elapsed < seconds; elapsed = now() - started) {
+        const temperature = first * (last / first) ** (elapsed / seconds);
+        for (let move = 0; move < movesBetweenClockReads; move++) {
+          // Metropolis with the threshold drawn first, so that a move's evaluation can stop as soon as it is passed.
+          walker.step(random, walker.cost - temperature * Math.log(1 - random.next()));
+          if (walker.cost < record - 1e-9 * Math.abs(walker.cost)) {
+            record = walker.cost;
+            unpublished = walker.plan();
+          }
+        }
+        moves += movesBetweenClockReads;
+        if (unpublished && elapsed >= nextOffer) {
+          context.offer(unpublished);
+          unpublished = undefined;
+          nextOffer = elapsed + secondsBetweenOffers;
+        }
+      }
+      if (unpublished) context.offer(unpublished);
+      return { end: { plan: walker.plan(), cost: walker.cost }, moves };
+    } finally {
+      walker.dispose?.();
+    }
+  },
+};

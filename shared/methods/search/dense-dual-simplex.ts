@@ -1,0 +1,274 @@
+import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
+import { Accumulator, BasisInverse } from './basis-inverse.ts';
+import { Journal } from './journal.ts';
+import type { TrialLp } from './trial-lp.ts';
+
+const primalTolerance = 1e-7;
+const dualTolerance = 1e-9;
+const pivotTolerance = 1e-7;
+/** Rounding errors build up in the inverse, so after this many accepted pivots it is computed afresh. */
+const pivotsBetweenRestarts = 20_000;
+
+/**
+ * A bounded dual simplex for trying moves. A move takes a handful of pivots, and a call into HiGHS costs far more
+ * than those, so this one runs in place and undoes a rejected move exactly. It proves nothing: its plans go
+ * through the evaluator like any other.
+ *
+ * Variables are the columns followed by one per row for the row's activity: `rows · x − activity = 0`.
+ */
+export class DenseDualSimplex implements TrialLp {
+  objective = 0;
+  private acceptedObjective = 0;
+  private readonly columnCount: number;
+  private readonly rowCount: number;
+  private readonly columns: SparseMatrix;
+  private readonly lower: Journal;
+  private readonly upper: Journal;
+  private readonly values: Journal;
+  private readonly reducedCosts: Journal;
+  private readonly inverse: BasisInverse;
+  private readonly basicAt: Int32Array;
+  /** -1 for a nonbasic variable. */
+  private readonly positionOf: Int32Array;
+  /** The position and the leaving variable of each pivot on trial. */
+  private readonly pivots: number[] = [];
+  private pivotsSinceRestart = 0;
+  /** Nonbasic variables that have moved, until the basic ones follow. */
+  private readonly moved: Accumulator;
+  /** The positions that may be out of bounds. */
+  private readonly suspects: Accumulator;
+  private readonly inverseRow: Accumulator;
+  private readonly pivotRow: Accumulator;
+  private readonly pivotColumn: Accumulator;
+
+  constructor(private readonly model: Model) {
+    this.columnCount = model.cost.length;
+    this.rowCount = model.rowLower.length;
+    const variables = this.columnCount + this.rowCount;
+    this.columns = transpose(model.rows, this.columnCount);
+    this.lower = new Journal(variables);
+    this.upper = new Journal(variables);
+    this.values = new Journal(variables);
+    this.reducedCosts = new Journal(variables);
+    this.lower.cells.set([...model.lower, ...model.rowLower]);
+    this.upper.cells.set([...model.upper, ...model.rowUpper]);
+    this.inverse = new BasisInverse(this.rowCount);
+    this.basicAt = new Int32Array(this.rowCount);
+    this.positionOf = new Int32Array(variables);
+    this.moved = new Accumulator(variables);
+    this.pivotRow = new Accumulator(variables);
+    this.suspects = new Accumulator(this.rowCount);
+    this.inverseRow = new Accumulator(this.rowCount);
+    this.pivotColumn = new Accumulator(this.rowCount);
+    this.restart();
+  }
+
+  value(column: number): number {
+    return this.values.cells[column];
+  }
+
+  setColumnBounds(variable: number, lower: number, upper: number): void {
+    if (lower === this.lower.cells[variable] && upper === this.upper.cells[variable]) return;
+    this.lower.write(variable, lower);
+    this.upper.write(variable, upper);
+    if (this.positionOf[variable] < 0) this.moveToBound(variable);
+    else this.suspects.add(this.positionOf[variable], 0);
+  }
+
+  setRowBounds(row: number, lower: number, upper: number): void {
+    this.setColumnBounds(this.columnCount + row, lower, upper);
+  }
+
+  acceptIfBelow(cutoff: number): boolean {
+    const accepted = this.objective <= cutoff && this.optimise(cutoff);
+    this.endTrial(accepted);
+    if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.restart();
+    return accepted;
+  }
+
+  /** Solves from the slack basis, which is dual feasible because no cost is negative. */
+  private restart(): void {
+    this.inverse.reset();
+    this.values.cells.fill(0);
+    this.reducedCosts.cells.fill(0).set(this.model.cost);
+    this.positionOf.fill(-1);
+    this.objective = this.model.offset;
+    for (let row = 0; row < this.rowCount; row++) {
+      this.basicAt[row] = this.columnCount + row;
+      this.positionOf[this.columnCount + row] = row;
+      this.suspects.add(row, 0);
+    }
+    for (let column = 0; column < this.columnCount; column++) this.moveToBound(column);
+    if (!this.optimise(Infinity)) throw new Error('the search started from an infeasible LP');
+    this.endTrial(true);
+    this.pivotsSinceRestart = 0;
+  }
+
+  private endTrial(accepted: boolean): void {
+    const { pivots } = this;
+    if (accepted) {
+      this.lower.commit();
+      this.upper.commit();
+      this.values.commit();
+      this.reducedCosts.commit();
+      this.inverse.commit();
+      this.acceptedObjective = this.objective;
+      this.pivotsSinceRestart += pivots.length / 2;
+    } else {
+      this.lower.undo();
+      this.upper.undo();
+      this.values.undo();
+      this.reducedCosts.undo();
+      this.inverse.undo();
+      this.objective = this.acceptedObjective;
+      for (let entry = pivots.length - 2; entry >= 0; entry -= 2) this.makeBasic(pivots[entry + 1], pivots[entry]);
+    }
+    pivots.length = 0;
+    this.moved.clear();
+    this.suspects.clear();
+  }
+
+  /** Puts a nonbasic variable at the bound that its reduced cost asks for. */
+  private moveToBound(variable: number): void {
+    const reducedCost = this.reducedCosts.cells[variable];
+    const [lower, upper] = [this.lower.cells[variable], this.upper.cells[variable]];
+    const target = lower === -Infinity || (reducedCost < -dualTolerance && upper < Infinity) ? upper : lower;
+    const shift = target - this.values.cells[variable];
+    if (shift === 0) return;
+    this.values.write(variable, target);
+    this.objective += reducedCost * shift;
+    this.moved.add(variable, shift);
+  }
+
+  /** The objective only rises, so it stops as soon as that passes `cutoff`. */
+  private optimise(cutoff: number): boolean {
+    const { moved, pivotColumn } = this;
+    pivotColumn.clear();
+    for (let entry = 0; entry < moved.count; entry++) {
+      this.addInverseTimes(moved.indices[entry], moved.values[moved.indices[entry]]);
+    }
+    this.shiftBasics(1);
+    for (let iteration = 0; iteration < 50 * this.rowCount + 100; iteration++) {
+      const position = this.chooseLeaving();
+      if (position < 0) return true;
+      const excess = this.excess(this.basicAt[position]);
+      this.computePivotRow(position);
+      const entering = this.chooseEntering(Math.sign(excess));
+      if (entering < 0) return false;
+      const dualStep = this.reducedCosts.cells[entering] / this.pivotRow.values[entering];
+      this.objective += dualStep * excess;
+      if (this.objective > cutoff) return false;
+      this.pivot(position, entering, dualStep, excess);
+    }
+    return false;
+  }
+
+  /** How far a variable is above its upper bound, or (negative) below its lower bound. */
+  private excess(variable: number): number {
+    const value = this.values.cells[variable];
+    if (value > this.upper.cells[variable]) return value - this.upper.cells[variable];
+    return value < this.lower.cells[variable] ? value - this.lower.cells[variable] : 0;
+  }
+
+  private chooseLeaving(): number {
+    let chosen = -1;
+    let largest = primalTolerance;
+    for (let entry = 0; entry < this.suspects.count; entry++) {
+      const position = this.suspects.indices[entry];
+      const violation = Math.abs(this.excess(this.basicAt[position]));
+      if (violation > largest) {
+        chosen = position;
+        largest = violation;
+      }
+    }
+    return chosen;
+  }
+
+  private computePivotRow(position: number): void {
+    const { inverseRow, pivotRow, positionOf } = this;
+    const { starts, indices, values } = this.model.rows;
+    inverseRow.clear();
+    pivotRow.clear();
+    this.inverse.addRow(position, inverseRow);
+    for (let outer = 0; outer < inverseRow.count; outer++) {
+      const row = inverseRow.indices[outer];
+      const weight = inverseRow.values[row];
+      if (positionOf[this.columnCount + row] < 0) pivotRow.add(this.columnCount + row, -weight);
+      for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+        if (positionOf[indices[entry]] < 0) pivotRow.add(indices[entry], weight * values[entry]);
+      }
+    }
+  }
+
+  /** The ratio test. Among near ties the larger pivot wins, for stability. */
+  private chooseEntering(direction: number): number {
+    const { pivotRow } = this;
+    let chosen = -1;
+    let leastRatio = Infinity;
+    let chosenSize = 0;
+    for (let entry = 0; entry < pivotRow.count; entry++) {
+      const variable = pivotRow.indices[entry];
+      const slope = direction * pivotRow.values[variable];
+      const size = Math.abs(slope);
+      const blocked = this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable];
+      if (blocked || size < pivotTolerance) continue;
+      const ratio = this.reducedCosts.cells[variable] / slope;
+      if (ratio < leastRatio - dualTolerance || (ratio < leastRatio + dualTolerance && size > chosenSize)) {
+        chosen = variable;
+        leastRatio = ratio;
+        chosenSize = size;
+      }
+    }
+    return chosen;
+  }
+
+  private pivot(position: number, entering: number, dualStep: number, excess: number): void {
+    const { pivotRow, reducedCosts, values } = this;
+    const leaving = this.basicAt[position];
+    for (let entry = 0; entry < pivotRow.count && dualStep !== 0; entry++) {
+      const variable = pivotRow.indices[entry];
+      reducedCosts.write(variable, reducedCosts.cells[variable] - dualStep * pivotRow.values[variable]);
+    }
+    reducedCosts.write(entering, 0);
+    reducedCosts.write(leaving, -dualStep);
+
+    this.pivotColumn.clear();
+    this.addInverseTimes(entering, 1);
+    const primalStep = excess / this.pivotColumn.values[position];
+    this.shiftBasics(primalStep);
+    values.write(entering, values.cells[entering] + primalStep);
+    values.write(leaving, (excess > 0 ? this.upper : this.lower).cells[leaving]);
+
+    this.inverse.pivot(position, this.pivotColumn, this.inverseRow);
+    this.makeBasic(entering, position);
+    this.pivots.push(position, leaving);
+  }
+
+  private makeBasic(variable: number, position: number): void {
+    this.positionOf[this.basicAt[position]] = -1;
+    this.positionOf[variable] = position;
+    this.basicAt[position] = variable;
+  }
+
+  /** Adds the inverse times a variable's column, scaled, to the pivot column. */
+  private addInverseTimes(variable: number, factor: number): void {
+    if (variable >= this.columnCount) {
+      this.inverse.addColumn(variable - this.columnCount, -factor, this.pivotColumn);
+      return;
+    }
+    const { starts, indices, values } = this.columns;
+    for (let entry = starts[variable]; entry < starts[variable + 1]; entry++) {
+      this.inverse.addColumn(indices[entry], factor * values[entry], this.pivotColumn);
+    }
+  }
+
+  private shiftBasics(step: number): void {
+    const { pivotColumn, values } = this;
+    for (let entry = 0; entry < pivotColumn.count; entry++) {
+      const position = pivotColumn.indices[entry];
+      const variable = this.basicAt[position];
+      values.write(variable, values.cells[variable] - step * pivotColumn.values[position]);
+      this.suspects.add(position, 0);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+/** An array whose writes can be taken back. */
+export class Journal {
+  readonly cells: Float64Array;
+  private addresses = new Int32Array(1024);
+  private previous = new Float64Array(1024);
+  private length = 0;
+
+  constructor(size: number) {
+    this.cells = new Float64Array(size);
+  }
+
+  write(address: number, value: number): void {
+    if (this.length === this.addresses.length) this.grow();
+    this.addresses[this.length] = address;
+    this.previous[this.length++] = this.cells[address];
+    this.cells[address] = value;
+  }
+
+  commit(): void {
+    this.length = 0;
+  }
+
+  undo(): void {
+    const { cells, addresses, previous } = this;
+    for (let entry = this.length - 1; entry >= 0; entry--) cells[addresses[entry]] = previous[entry];
+    this.length = 0;
+  }
+
+  private grow(): void {
+    const { addresses, previous } = this;
+    this.addresses = new Int32Array(2 * this.length);
+    this.previous = new Float64Array(2 * this.length);
+    this.addresses.set(addresses);
+    this.previous.set(previous);
+  }
+}

@@ -1,0 +1,135 @@
+import { gather, integerColumns, type Model, type SparseVector, tagOf, untagged } from '../model/model.ts';
+import { type HighsOptions, type Outcome, solveModel } from '../model/solver.ts';
+import { submodel } from '../model/submodel.ts';
+import { range } from '../support/arrays.ts';
+import type { Context, Task } from './method.ts';
+import { type Formulation, formulationOf } from './problem.ts';
+
+/**
+ * Tags a row that adds little to the LP and is only there to make integer solutions right, such as a big-M
+ * subtour row. It is left out wherever one of its integers is relaxed, which keeps a relaxed tail small.
+ */
+export const integralOnly = { integralOnly: 1 };
+
+/** A formulation with some integers fixed and others relaxed. With neither it is the whole problem. */
+export interface Subproblem {
+  formulation?: string;
+  fixed?: SparseVector;
+  relaxed?: Int32Array;
+  /** Leaves out everything tagged with a later period. */
+  lastPeriod?: number;
+  start?: SparseVector;
+  seconds: number;
+  gap?: number;
+  options?: HighsOptions;
+}
+
+export interface SubproblemResult {
+  status: Outcome['status'];
+  /** Cost of the solution found: the evaluator's if it is a whole plan. */
+  cost: number;
+  /** The non-zero values of the formulation's integer columns, relaxed ones too. */
+  integers?: SparseVector;
+  seconds: number;
+}
+
+/** Solves a subproblem, and publishes whatever plans and bounds hold for the whole problem. */
+export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
+  name: 'subproblem',
+  run(subproblem, context) {
+    const secondsAtStart = context.secondsLeft();
+    const formulation = formulationOf(context.problem, subproblem.formulation);
+    const { model, expand, start } = reduce(formulation.model, subproblem);
+    const wholeHorizon = subproblem.lastPeriod === undefined;
+    const givesPlans = wholeHorizon && !subproblem.relaxed?.length;
+    const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length;
+
+    const outcome = solveModel(
+      model,
+      {
+        seconds: Math.min(subproblem.seconds, context.secondsLeft()),
+        // A little inside the job's gap, which is measured on the evaluator's cost.
+        gap: subproblem.gap ?? 0.95 * context.gap,
+        start,
+        onIncumbent: givesPlans ? (values) => void context.offer(formulation.decode(expand(values))) : undefined,
+        onBound(bound) {
+          if (givesBounds && bound < Infinity) context.prove(bound);
+          return context.secondsLeft() <= 0;
+        },
+      },
+      subproblem.options,
+    );
+    if (givesBounds) context.prove(outcome.bound);
+    if (givesPlans && outcome.status === 'unbounded') context.proveUnbounded();
+
+    const values = outcome.values && expand(outcome.values);
+    const nonZero = values && integerColumns(formulation.model).filter((column) => Math.abs(values[column]) > 1e-9);
+    return {
+      status: outcome.status,
+      cost: values && givesPlans ? offerValues(context, formulation, values) : outcome.objective,
+      integers: nonZero && gather(values, nonZero),
+      seconds: secondsAtStart - context.secondsLeft(),
+    };
+  },
+};
+
+/** Offers a solution of a formulation as a plan, and returns its cost. */
+export function offerValues(context: Context, formulation: Formulation, values: Float64Array): number {
+  const cost = context.offer(formulation.decode(values));
+  if (cost < Infinity) return cost;
+  // An integer within tolerance of 0 lets a big-M row leak. Round the integers and solve for the rest again.
+  const fixed = gather(values.map(Math.round), integerColumns(formulation.model));
+  const { model, expand } = reduce(formulation.model, { fixed });
+  const polished = solveModel(model, { seconds: Math.max(0.2, context.secondsLeft()) }).values;
+  return polished ? context.offer(formulation.decode(expand(polished))) : Infinity;
+}
+
+interface Reduced {
+  model: Model;
+  start?: SparseVector;
+  /** From the reduced model's columns back to the formulation's. */
+  expand(values: Float64Array): Float64Array;
+}
+
+const [kept, isFixed, isRelaxed, beyondHorizon] = [0, 1, 2, 3];
+
+function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced {
+  const { fixed, relaxed = [], lastPeriod = Infinity, start } = subproblem;
+  const role = new Uint8Array(whole.cost.length).fill(kept);
+  const held = new Float64Array(whole.cost.length);
+  for (const column of relaxed) role[column] = isRelaxed;
+  fixed?.indices.forEach((column, entry) => {
+    role[column] = isFixed;
+    held[column] = fixed.values[entry];
+  });
+  whole.columnTags.period?.forEach((period, column) => {
+    if (period > lastPeriod) role[column] = beyondHorizon;
+  });
+
+  const isNeeded = (row: number): boolean => {
+    const optional = tagOf(whole.rowTags, 'integralOnly', row) !== untagged;
+    for (let entry = whole.rows.starts[row]; entry < whole.rows.starts[row + 1]; entry++) {
+      const columnRole = role[whole.rows.indices[entry]];
+      if (columnRole === beyondHorizon || (optional && columnRole === isRelaxed)) return false;
+    }
+    return true;
+  };
+  const columns = range(role.length).filter((column) => role[column] === kept || role[column] === isRelaxed);
+  const model = submodel(whole, columns, range(whole.rowLower.length).filter(isNeeded), held);
+  columns.forEach((column, index) => {
+    if (role[column] === isRelaxed) model.integer[index] = 0;
+  });
+
+  const position = new Map(start ? columns.map((column, index) => [column, index]) : []);
+  return {
+    model,
+    start: start && { indices: start.indices.map((column) => position.get(column) ?? 0), values: start.values },
+    expand(values) {
+      const expanded = held.slice();
+      columns.forEach((column, index) => {
+        expanded[column] = values[index];
+      });
+      return expanded;
+    },
+  };
+}

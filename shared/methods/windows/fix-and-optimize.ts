@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { gather, integerColumns } from '../../model/model.ts';
+import { clamp } from '../../support/arrays.ts';
+import { InputError } from '../../support/errors.ts';
+import { Random } from '../../support/random.ts';
+import { inLanes, type Method, type Run, relativeGap, untilInterrupted } from '../method.ts';
+import { formulationOf } from '../problem.ts';
+import { formulationSetting, setting } from '../settings.ts';
+import { solveSubproblem } from '../subproblem.ts';
+import { scatter } from './chain.ts';
+import { adapt, drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
+import { relaxAndFix } from './relax-and-fix.ts';
+
+const settings = z.object({
+  formulation: formulationSetting,
+  seconds: setting.positive('time for one sub-MIP; neighbourhoods grow or shrink to fit it').optional(),
+});
+
+interface Solution {
+  cost: number;
+  values: Float64Array;
+}
+
+export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> = {
+  name: 'fix-and-optimize',
+  summary: 'frees a part of the best plan at a time and solves for it again',
+  exact: false,
+  settings,
+  tasks: [solveSubproblem],
+  async solve(run, { formulation, seconds = clamp(run.budgetLeft() / 30, 0.5, 20) }) {
+    const { model, encode } = formulationOf(run.problem, formulation);
+    if (!encode) throw new InputError('fix-and-optimize cannot start from a plan in this formulation');
+    await findFirstPlan(run, formulation);
+    const first = run.best;
+    if (!first) return;
+
+    const integers = integerColumns(model);
+    const neighbourhoods = run.resumed ?? initialNeighbourhoods(model);
+    const random = new Random(run.seed);
+    const differ = (one: Solution, other: Solution): boolean =>
+      integers.some((column) => one.values[column] !== other.values[column]);
+    let latestImprovement: Solution | undefined;
+
+    await inLanes(run.workers, async () => {
+      while (run.active()) {
+        const neighbourhood = neighbourhoods[random.weighted(neighbourhoods.map(({ success }) => 0.1 + success))];
+        let base: Solution = { cost: Infinity, values: new Float64Array() };
+        const result = await run.call(solveSubproblem, () => {
+          const { cost, plan } = run.best ?? first;
+          base = { cost, values: encode(plan) };
+          const free = new Set(drawColumns(model, integers, neighbourhood, random));
+          const fixed = integers.filter((column) => !free.has(column));
+          const options = { random_seed: random.seed() };
+          return {
+            formulation,
+            fixed: gather(base.values, fixed),
+            start: gather(base.values, [...free]),
+            seconds,
+            options,
+          };
+        });
+        const improved = relativeGap(base.cost, result.cost) > 1e-7;
+        adapt(neighbourhood, result.status !== 'limit', result.seconds / seconds, improved);
+        run.count('rounds');
+        run.checkpoint(() => neighbourhoods);
+        if (!improved) continue;
+
+        const found = { cost: result.cost, values: scatter(model, result.integers).map(Math.round) };
+        const rival = latestImprovement;
+        latestImprovement = found;
+        if (rival && rival.cost < base.cost && differ(rival, found)) {
+          // Another lane improved the plan meanwhile. Make both changes; the LP and the evaluator judge the result.
+          const merged = found.values.map((value, column) =>
+            value === base.values[column] ? rival.values[column] : value,
+          );
+          await run.call(solveSubproblem, () => ({ formulation, fixed: gather(merged, integers), seconds }));
+          run.count('merges');
+        }
+      }
+    });
+  },
+};
+
+async function findFirstPlan(run: Run, formulation: string | undefined): Promise<void> {
+  for (let attempt = 1; !run.best && run.active(); attempt++) {
+    const start = run.branch(`first plan ${attempt}`, { seconds: run.budgetLeft() * 0.4 });
+    await untilInterrupted(relaxAndFix.solve(start, relaxAndFix.settings.parse({ formulation })));
+    if (start.active()) return;
+  }
+}
