@@ -1,0 +1,18 @@
+import type { Method } from '../methods/method.ts';
+import { choose } from '../support/errors.ts';
+import type { Kind } from './kind.ts';
+import { parallelLines } from './parallel-lines/kind.ts';
+
+export const kinds: Kind[] = [parallelLines];
+
+function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
+  return Object.fromEntries(items.map((item) => [item.name, item]));
+}
+
+export function kindNamed(name: string): Kind {
+  return choose('kind', name, byName(kinds));
+}
+
+export function methodNamed(kind: Kind, name: string): Method {
+  return choose(`${kind.name} method`, name, byName(kind.methods));
+}

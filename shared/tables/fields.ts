@@ -1,0 +1,76 @@
+import { z } from 'zod';
+
+/** A scalar or a column. Readers and writers of every format work from this description alone. */
+export interface Field<Value = unknown> {
+  type: 'name' | 'number' | 'integer' | 'flag' | 'choice';
+  /** For the planner: what it means, and its unit. */
+  about: string;
+  schema: z.ZodType<Value>;
+  /** Its values name rows of this table of the instance, or with `periods` count from 1 to that scalar. */
+  refers?: string;
+  optional?: boolean;
+}
+
+/** Far beyond any real plan, and low enough that a typing slip cannot ask for all the memory. */
+const mostPeriods = 10_000;
+/** HiGHS takes larger coefficients for infinite. */
+const largest = 1e15;
+
+const expected =
+  (what: string) =>
+  ({ input }: { input?: unknown }): string =>
+    input === undefined ? 'is missing' : `expected ${what}, found ${JSON.stringify(input).slice(0, 40)}`;
+
+function number(what: string, least: number, most = largest): z.ZodNumber {
+  const error = expected(what);
+  return z
+    .number({ error })
+    .min(least, { error })
+    .max(most, { error: expected(`at most ${most}`) });
+}
+
+function whole(least: number, most?: number): z.ZodNumber {
+  const what = `a whole number from ${least}`;
+  return number(what, least, most).refine(Number.isInteger, { error: expected(what) });
+}
+
+const name = z
+  .union([z.string(), z.number().transform(String)], { error: expected('a name') })
+  .refine((text) => text.trim() !== '', 'is empty');
+
+export const field = {
+  name: (about: string): Field<string> => ({ type: 'name', about, schema: name }),
+  nameIn: (table: string, about: string): Field<string> => ({ ...field.name(about), refers: table }),
+  number: (about: string): Field<number> => ({ type: 'number', about, schema: number('a number', -largest) }),
+  amount: (about: string): Field<number> => ({ type: 'number', about, schema: number('a number of 0 or more', 0) }),
+  positive: (about: string): Field<number> => ({
+    type: 'number',
+    about,
+    schema: number('a number above 0', Number.MIN_VALUE),
+  }),
+  count: (about: string, least = 0, most?: number): Field<number> => ({
+    type: 'integer',
+    about,
+    schema: whole(least, most),
+  }),
+  periods: (about: string): Field<number> => field.count(about, 1, mostPeriods),
+  period: (about: string): Field<number> => ({ ...field.count(about, 1), refers: 'periods' }),
+  flag: (about: string): Field<boolean> => ({
+    type: 'flag',
+    about,
+    schema: z.boolean({ error: expected('true or false') }),
+  }),
+  choice: <const Choice extends string>(about: string, choices: readonly Choice[]): Field<Choice> => ({
+    type: 'choice',
+    about,
+    schema: z.enum(choices, { error: expected(`one of ${choices.join(', ')}`) }),
+  }),
+};
+
+export function optional<Value>(required: Field<Value>): Field<Value | undefined> {
+  return { ...required, optional: true, schema: required.schema.optional() };
+}
+
+export function withDefault<Value>(required: Field<Value>, value: Exclude<Value, undefined>): Field<Value> {
+  return { ...required, optional: true, schema: required.schema.default(value as never) };
+}
