@@ -1,0 +1,49 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { formulationOf } from '../../shared/methods/problem.ts';
+import { loadHighs, writeModel } from '../../shared/model/highs.ts';
+import { generateInstance, type Instance, problemOf } from '../../shared/problems/instance.ts';
+import { type Size, sizes } from '../../shared/problems/kind.ts';
+import { kindNamed } from '../../shared/problems/registry.ts';
+import { choose } from '../../shared/support/errors.ts';
+import { formatTables } from '../../shared/tables/json.ts';
+import { instanceCommand, toNumber } from '../arguments.ts';
+import { type ReadOptions, readInstanceFile, writeOutput } from '../files.ts';
+
+async function writeInstance(instance: Instance, out: string, formulation?: string): Promise<void> {
+  const asModel = async (format: 'mps' | 'lp'): Promise<string | Uint8Array> => {
+    await loadHighs();
+    const problem = problemOf(instance);
+    return writeModel(formulationOf(problem, formulation).model, format, problem.maximise);
+  };
+  const writers: Record<string, () => Promise<string | Uint8Array>> = {
+    '.json': async () => formatTables(instance),
+    '.mps': () => asModel('mps'),
+    '.lp': () => asModel('lp'),
+  };
+  await writeOutput(out, await choose('file ending', extname(out).toLowerCase(), writers)());
+  console.error(`Wrote ${out}.`);
+}
+
+export function addExport(program: Command): void {
+  instanceCommand(program, 'export')
+    .description('write an instance as tables, or as a model for other solvers')
+    .requiredOption('--out <file>', 'its ending chooses the format: .json, .mps or .lp')
+    .option('--formulation <name>', "which of the kind's models to write")
+    .action(async (file: string, flags: ReadOptions & { out: string; formulation?: string }) => {
+      await writeInstance(await readInstanceFile(file, flags), flags.out, flags.formulation);
+    });
+}
+
+export function addGenerate(program: Command): void {
+  program
+    .command('generate')
+    .description('make a random instance')
+    .argument('<kind>')
+    .addOption(new Option('--size <size>').choices(sizes).default('small'))
+    .option('--seed <seed>', 'the same seed gives the same instance', toNumber, 1)
+    .requiredOption('--out <file>', 'its ending chooses the format, as for export')
+    .action(async (kind: string, { size, seed, out }: { size: Size; seed: number; out: string }) => {
+      await writeInstance(generateInstance(kindNamed(kind), size, seed), out);
+    });
+}

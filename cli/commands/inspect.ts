@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { checkPlan } from '../../shared/problems/instance.ts';
+import { kindNamed } from '../../shared/problems/registry.ts';
+import { formatNumber } from '../../shared/report/progress.ts';
+import { InputError, inFile } from '../../shared/support/errors.ts';
+import { rowsOf } from '../../shared/tables/schema.ts';
+import { decodeText, parseJson } from '../../shared/tables/text.ts';
+import { exitCodes, instanceCommand } from '../arguments.ts';
+import { openFile, type ReadOptions, readInstanceFile } from '../files.ts';
+
+const resultWithPlan = z.object({
+  plan: z.record(z.string(), z.unknown()),
+  objective: z.number().nullish(),
+  settings: z.record(z.string(), z.unknown()).optional(),
+});
+
+export function addValidate(program: Command): void {
+  instanceCommand(program, 'validate')
+    .description('check an instance without solving it')
+    .action(async (file: string, flags: ReadOptions) => {
+      const instance = await readInstanceFile(file, flags);
+      const tables = Object.keys(kindNamed(instance.kind).instance.tables);
+      const sizes = tables.map((table) => `${table} ${rowsOf(instance, table).length}`);
+      console.log(`${file} is a valid ${instance.kind} instance. Rows: ${sizes.join(', ')}.`);
+    });
+}
+
+export function addCheck(program: Command): void {
+  instanceCommand(program, 'check')
+    .argument('<result>', 'a result.json')
+    .description('check the plan in a result against every rule')
+    .action(async (file: string, resultFile: string, flags: ReadOptions) => {
+      const instance = await readInstanceFile(file, flags);
+      const { objective, violations, claimed } = await inFile(resultFile, async () => {
+        const result = resultWithPlan.safeParse(parseJson(decodeText((await openFile(resultFile)).bytes))).data;
+        if (!result) throw new InputError('this is not a result with a plan');
+        return { ...checkPlan(instance, result.plan, result.settings), claimed: result.objective };
+      });
+      if (violations.length > 0) {
+        console.log(['The plan breaks these rules:', ...violations].join('\n  '));
+        process.exitCode = exitCodes.failure;
+        return;
+      }
+      console.log(`The plan keeps every rule. Its objective is ${formatNumber(objective)}.`);
+      if (claimed != null && Math.abs(claimed - objective) > 1e-6 * Math.max(1, Math.abs(objective))) {
+        console.log(`The result says ${formatNumber(claimed)}, so the plan or the instance has changed since.`);
+      }
+    });
+}

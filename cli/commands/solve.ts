@@ -1,0 +1,32 @@
+import { basename } from 'node:path';
+import { type Command, Option } from 'commander';
+import type { SolveOptions } from '../../shared/jobs/options.ts';
+import { addSetting, instanceCommand, toNumber } from '../arguments.ts';
+import { consoleFollower, type OutputFlags, showResult } from '../console.ts';
+import { makeFolder, type ReadOptions, readInstanceFile } from '../files.ts';
+import { solveLocally } from '../local/solve.ts';
+
+type Flags = ReadOptions & OutputFlags & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
+
+export function addSolve(program: Command): void {
+  instanceCommand(program, 'solve')
+    .description('solve an instance')
+    .option('--method <method>', 'see "lotfan kinds" (default: auto)')
+    .option('--set <key=value>', 'a setting of the method; may be repeated', addSetting)
+    .option('--time-limit <seconds>', 'wall clock (default: 60)', toNumber)
+    .option('--gap <gap>', 'the relative gap at which a plan is optimal (default: 1e-4)', toNumber)
+    .option('--workers <count>', 'how many solves run at once (default: one per core)', toNumber)
+    .option('--seed <seed>', 'for the random choices (default: 1)', toNumber)
+    .addOption(
+      new Option('--fan-out <when>', 'whether tiny tasks go through the queue too').choices(['auto', 'always']),
+    )
+    .option('--out <folder>', 'write the result there')
+    .option('--json', 'print the result as one JSON object')
+    .action(async (file: string, { kind, structure, json, out, set, ...options }: Flags) => {
+      const instance = await readInstanceFile(file, { kind, structure });
+      // A bad folder should be heard of before the solve, not after it.
+      if (out) await makeFolder(out);
+      const result = await solveLocally(instance, { ...options, settings: set }, consoleFollower(), basename(file));
+      await showResult(result, { json, out });
+    });
+}

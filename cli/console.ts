@@ -1,0 +1,44 @@
+import { join } from 'node:path';
+import type { Result } from '../shared/jobs/record.ts';
+import { progressHeader, progressLine, summary } from '../shared/report/progress.ts';
+import { formatTables } from '../shared/tables/json.ts';
+import { exitCodes } from './arguments.ts';
+import { writeOutput } from './files.ts';
+import type { LocalFollower } from './local/solve.ts';
+
+export interface OutputFlags {
+  json?: boolean;
+  out?: string;
+}
+
+/** Shows progress on stderr. The first Ctrl-C asks for the best plan so far; a later one quits. */
+export function consoleFollower(): LocalFollower {
+  const interrupt = new AbortController();
+  let firstSignal: number | undefined;
+  const onSignal = (): void => {
+    // npm passes on a Ctrl-C that the terminal has already delivered, so a second one at once is the same one.
+    if (firstSignal && Date.now() - firstSignal > 500) process.exit(130);
+    if (!firstSignal) console.error('\nStopping with the best plan so far.');
+    firstSignal ??= Date.now();
+    interrupt.abort();
+  };
+  process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  return {
+    signal: interrupt.signal,
+    onStart({ id, name, kind, maximise, options: { method, workers, timeLimit } }) {
+      console.error(
+        `${name}: ${kind}, by ${method}, ${workers} workers, up to ${Number(timeLimit.toFixed(1))} s, job ${id}`,
+      );
+      console.error(progressHeader(maximise));
+    },
+    onProgress: (event) => console.error(progressLine(event)),
+    onNote: (note) => console.error(note),
+  };
+}
+
+export async function showResult(result: Result, { json, out }: OutputFlags): Promise<void> {
+  console.log(json ? JSON.stringify(result) : `\n${summary(result)}`);
+  if (out) await writeOutput(join(out, 'result.json'), formatTables(result));
+  else if (!json && result.plan) console.log(`\nSave the plan with: lotfan jobs result ${result.job} --out DIR`);
+  process.exitCode = result.plan ? exitCodes.plan : exitCodes.noPlan;
+}

@@ -1,0 +1,56 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Instance } from '../shared/problems/instance.ts';
+import type { SourceFile } from '../shared/problems/kind.ts';
+import { readInstance } from '../shared/problems/read.ts';
+import { InputError } from '../shared/support/errors.ts';
+
+const causes: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'this is a folder, not a file',
+  ENOTDIR: 'a part of this path is not a folder',
+  EEXIST: 'a part of this path is not a folder',
+  EACCES: 'permission denied',
+  EROFS: 'the disk is read-only',
+};
+
+async function atPath<Value>(path: string, access: () => Promise<Value>): Promise<Value> {
+  try {
+    return await access();
+  } catch (error) {
+    const cause = causes[(error as NodeJS.ErrnoException).code ?? ''];
+    throw cause ? new InputError(cause, path) : error;
+  }
+}
+
+export async function openFile(path: string): Promise<SourceFile> {
+  return {
+    name: path,
+    bytes: await atPath(path, () => readFile(path)),
+    sibling: (name) => openFile(join(dirname(path), name)).catch(() => undefined),
+  };
+}
+
+export interface ReadOptions {
+  /** Needed only where the file does not make its kind clear. */
+  kind?: string;
+  /** A file that describes the model's blocks. */
+  structure?: string;
+}
+
+/** Reads and checks an instance from a file in any of the formats. */
+export async function readInstanceFile(path: string, { kind, structure }: ReadOptions = {}): Promise<Instance> {
+  return readInstance(
+    { ...(await openFile(path)), structure: structure ? await openFile(structure) : undefined },
+    kind,
+  );
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  await atPath(path, () => mkdir(path, { recursive: true }));
+}
+
+export async function writeOutput(path: string, content: string | Uint8Array): Promise<void> {
+  await makeFolder(dirname(path));
+  await atPath(path, () => writeFile(path, content));
+}

@@ -1,0 +1,98 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, sep } from 'node:path';
+import type { Condition, Store, Stored } from '../../shared/jobs/store.ts';
+import { pause } from '../../shared/support/time.ts';
+
+/** A lock is held for one read and one write, so one this old was left by a killed process. */
+const staleLockMilliseconds = 2000;
+const workingFolder = '.writing';
+
+/** Runs `action`, and gives undefined if it fails with one of these codes. */
+function ignoring<Value>(codes: string[], action: () => Value): Value | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (codes.includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
+}
+
+function hash(content: string | Uint8Array): string {
+  return createHash('sha1').update(content).digest('hex');
+}
+
+/** A store of plain files, safe to share between processes. Its calls are synchronous, which is quickest for small files. */
+export class FolderStore implements Store {
+  private readonly writes = new EventEmitter().setMaxListeners(0);
+
+  constructor(private readonly root: string) {
+    mkdirSync(join(root, workingFolder), { recursive: true });
+  }
+
+  async get(key: string): Promise<Stored | undefined> {
+    return this.read(key);
+  }
+
+  async put(key: string, body: Uint8Array, condition?: Condition): Promise<boolean> {
+    const unlock = condition && (await this.lock(key));
+    try {
+      if (condition && this.read(key)?.version !== (condition === 'absent' ? undefined : condition.version))
+        return false;
+      // Renaming is atomic, so a reader never sees half a file.
+      const draft = join(this.root, workingFolder, randomUUID());
+      writeFileSync(draft, body);
+      mkdirSync(dirname(this.path(key)), { recursive: true });
+      renameSync(draft, this.path(key));
+    } finally {
+      unlock?.();
+    }
+    this.writes.emit(key);
+    return true;
+  }
+
+  async list(prefix: string): Promise<string[]> {
+    const folder = prefix.slice(0, prefix.lastIndexOf('/') + 1);
+    const names =
+      ignoring(['ENOENT'], () => readdirSync(this.path(folder), { recursive: true, encoding: 'utf8' })) ?? [];
+    return names
+      .map((name) => folder + name.replaceAll(sep, '/'))
+      .filter((key) => key.startsWith(prefix) && !key.startsWith(workingFolder))
+      .filter((key) => statSync(this.path(key), { throwIfNoEntry: false })?.isFile())
+      .sort();
+  }
+
+  async delete(keys: string[]): Promise<void> {
+    for (const key of keys) rmSync(this.path(key), { force: true });
+    for (const folder of new Set(keys.filter((key) => key.split('/').length > 2).map(dirname))) {
+      ignoring(['ENOTEMPTY', 'ENOENT'], () => rmdirSync(this.path(folder)));
+    }
+  }
+
+  watch(key: string, listener: () => void): () => void {
+    this.writes.on(key, listener);
+    return () => this.writes.off(key, listener);
+  }
+
+  private path(key: string): string {
+    if (key.split(/[\\/]/).includes('..')) throw new Error(`the key ${key} leaves the store`);
+    return join(this.root, key);
+  }
+
+  private read(key: string): Stored | undefined {
+    const body = ignoring(['ENOENT', 'ENOTDIR', 'EISDIR'], () => readFileSync(this.path(key)));
+    return body && { body, version: hash(body) };
+  }
+
+  private async lock(key: string): Promise<() => void> {
+    const lock = join(this.root, workingFolder, `${hash(key)}.lock`);
+    const unlock = (): void => rmSync(lock, { force: true });
+    while (!ignoring(['EEXIST'], () => writeFileSync(lock, '', { flag: 'wx' }) ?? true)) {
+      const since = statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+      if (Date.now() - since > staleLockMilliseconds) unlock();
+      await pause(0.002);
+    }
+    return unlock;
+  }
+}

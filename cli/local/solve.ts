@@ -1,0 +1,38 @@
+import { availableParallelism } from 'node:os';
+import type { Follower } from '../../shared/jobs/follow.ts';
+import { checkOptions, type SolveOptions } from '../../shared/jobs/options.ts';
+import type { JobRecord, Result } from '../../shared/jobs/record.ts';
+import type { Instance } from '../../shared/problems/instance.ts';
+import { kindNamed } from '../../shared/problems/registry.ts';
+import { homeStore, LocalRuntime } from './runtime.ts';
+
+export interface LocalFollower extends Follower {
+  onStart?(record: JobRecord): void;
+}
+
+/** Starts a job on this machine with `start`, and stays until it ends. */
+export async function runLocally(
+  workers: number,
+  start: (runtime: LocalRuntime) => Promise<JobRecord>,
+  follower: LocalFollower,
+): Promise<Result> {
+  const runtime = new LocalRuntime({ store: homeStore(), workers });
+  try {
+    const record = await start(runtime);
+    follower.onStart?.(record);
+    return await runtime.follow(record.id, follower);
+  } finally {
+    await runtime.close();
+  }
+}
+
+/** `instance` must have been checked. */
+export function solveLocally(
+  instance: Instance,
+  raw: SolveOptions,
+  follower: LocalFollower,
+  name?: string,
+): Promise<Result> {
+  const options = checkOptions(kindNamed(instance.kind), { ...raw, workers: raw.workers ?? availableParallelism() });
+  return runLocally(options.workers, ({ jobs }) => jobs.submit(instance, options, name), follower);
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import manifest from '../package.json' with { type: 'json' };
+import { toFailure } from '../shared/support/errors.ts';
+import { exitCodes } from './arguments.ts';
+import { addExport, addGenerate } from './commands/export.ts';
+import { addCheck, addValidate } from './commands/inspect.ts';
+import { addJobs } from './commands/jobs.ts';
+import { addKinds } from './commands/kinds.ts';
+import { addSolve } from './commands/solve.ts';
+
+const program = new Command('lotfan').description(manifest.description).version(manifest.version).exitOverride();
+addSolve(program);
+addValidate(program);
+addCheck(program);
+addExport(program);
+addGenerate(program);
+addKinds(program);
+addJobs(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message, or the help.
+    process.exitCode = error.exitCode === 0 ? 0 : exitCodes.badInput;
+  } else {
+    const { message, badInput } = toFailure(error);
+    console.error(process.env.LOTFAN_DEBUG ? error : `error: ${message}`);
+    process.exitCode = badInput ? exitCodes.badInput : exitCodes.failure;
+  }
+}

@@ -1,0 +1,37 @@
+import { fromFailure } from '../support/errors.ts';
+import type { Jobs } from './jobs.ts';
+import { hasEnded, type JobRecord, type ProgressEvent, type Result } from './record.ts';
+
+export interface Follower {
+  onProgress?(event: ProgressEvent): void;
+  onNote?(note: string): void;
+  /** Aborting cancels the job, which then returns its best plan so far. */
+  signal?: AbortSignal;
+}
+
+/** Waits for a job to end. A failure is thrown, unless the job still has a plan to give. */
+export async function follow(
+  jobs: Pick<Jobs, 'status' | 'events' | 'result' | 'cancel'>,
+  id: string,
+  { onProgress, onNote, signal }: Follower,
+  betweenLooks: () => Promise<void>,
+): Promise<Result> {
+  const seen = { seconds: -1, eventSeconds: -1, notes: 0 };
+  let record: JobRecord;
+  do {
+    await betweenLooks();
+    record = await jobs.status(id);
+    if (signal?.aborted && !record.cancelRequested) await jobs.cancel(id);
+    if ((onProgress || onNote) && record.seconds !== seen.seconds) {
+      const { events, notes } = await jobs.events(id);
+      for (const note of notes.slice(seen.notes)) onNote?.(note);
+      for (const event of events) if (event.seconds > seen.eventSeconds) onProgress?.(event);
+      Object.assign(seen, { seconds: record.seconds, eventSeconds: events.at(-1)?.seconds ?? -1, notes: notes.length });
+    }
+  } while (!hasEnded(record));
+
+  const result = await jobs.result(id);
+  if (record.failure && (record.failure.badInput || !result?.plan)) throw fromFailure(record.failure);
+  if (!result) throw new Error(`job ${id} has ended, but its result is gone`);
+  return result;
+}

@@ -1,0 +1,82 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { fromFailure } from '../support/errors.ts';
+import { now, pause } from '../support/time.ts';
+import { keys } from './objects.ts';
+import type { PackOutput } from './pack.ts';
+import type { Assignment, FromThread, JobData, ThreadReply, ThreadRequest, ToThread } from './protocol.ts';
+import type { JobRecord } from './record.ts';
+import type { WorkerServices } from './services.ts';
+import type { Store } from './store.ts';
+
+/** HiGHS blocks its thread and can overrun, so it runs away from leases and heartbeats, where it can be killed. */
+export interface Sandbox {
+  /** Rejects when `kill` aborts. */
+  run(request: ThreadRequest, kill: AbortSignal): Promise<ThreadReply>;
+}
+
+/** One assignment in a sandbox, seen from outside. */
+export class SolverThread {
+  /** Resolves with nothing if the thread had to be killed. All its news has been heard by then. */
+  readonly finished: Promise<PackOutput | undefined>;
+  private readonly port: MessagePort;
+  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  private readonly stopping = new AbortController();
+
+  constructor(services: WorkerServices, assignment: Assignment, hear: (news: FromThread) => void) {
+    const { port1, port2 } = new MessageChannel();
+    this.port = port1.on('message', hear);
+    this.finished = this.run(services, { ...assignment, port: port2, stopFlag: this.stopFlag }).finally(() => {
+      for (let last = receiveMessageOnPort(port1); last; last = receiveMessageOnPort(port1)) hear(last.message);
+      port1.close();
+    });
+  }
+
+  post(message: ToThread): void {
+    this.port.postMessage(message);
+  }
+
+  /** Asks the thread to stop, and kills it if it does not. */
+  stop(): void {
+    if (this.stopping.signal.aborted) return;
+    Atomics.store(this.stopFlag, 0, 1);
+    this.post({ type: 'stop' });
+    this.stopping.abort();
+  }
+
+  private async run({ sandbox, timing }: WorkerServices, request: ThreadRequest): Promise<PackOutput | undefined> {
+    const [kill, done] = [new AbortController(), new AbortController()];
+    void pause(request.deadline - now(), this.stopping.signal)
+      .then(() => pause(timing.grace, done.signal))
+      .then(() => done.signal.aborted || kill.abort());
+    try {
+      const { output, failure } = await sandbox.run(request, kill.signal);
+      if (failure) throw fromFailure(failure);
+      return output;
+    } catch (error) {
+      if (kill.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      done.abort();
+      this.stopping.abort();
+    }
+  }
+}
+
+const instancesKept = 4;
+const instances = new Map<string, Uint8Array>();
+
+/** A warm process reads each job's instance once. */
+export async function jobData(store: Store, { id: job, createdAt, options }: JobRecord): Promise<JobData> {
+  // An id can come back with another instance after its job was deleted.
+  const id = `${job} ${createdAt}`;
+  let instance = instances.get(id);
+  if (!instance) {
+    const stored = await store.get(keys.instance(job));
+    if (!stored) throw new Error(`the instance of job ${job} is gone`);
+    instance = new Uint8Array(new SharedArrayBuffer(stored.body.length));
+    instance.set(stored.body);
+    instances.set(id, instance);
+    if (instances.size > instancesKept) instances.delete([...instances.keys()][0]);
+  }
+  return { id, instance, options };
+}

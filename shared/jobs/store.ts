@@ -1,0 +1,20 @@
+export interface Stored {
+  body: Uint8Array;
+  /** Changes whenever the body does. */
+  version: string;
+}
+
+/** `absent` writes only a new key; a version writes only over that version. */
+export type Condition = 'absent' | { version: string };
+
+/** Where all state lives: a folder on a laptop, a bucket in the cloud. Writes are atomic. */
+export interface Store {
+  get(key: string): Promise<Stored | undefined>;
+  /** False if the condition does not hold. */
+  put(key: string, body: Uint8Array, condition?: Condition): Promise<boolean>;
+  /** The keys that start with `prefix`, in ascending order. */
+  list(prefix: string): Promise<string[]>;
+  delete(keys: string[]): Promise<void>;
+  /** Where a store can tell, it calls `listener` on a write to `key`, which saves waiting for the next poll. */
+  watch?(key: string, listener: () => void): () => void;
+}

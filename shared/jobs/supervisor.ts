@@ -1,0 +1,60 @@
+import { type Failure, toFailure } from '../support/errors.ts';
+import { Courier } from './courier.ts';
+import type { Ledger } from './ledger.ts';
+import type { Pack } from './pack.ts';
+import type { JobRecord } from './record.ts';
+import { jobData, SolverThread } from './sandbox.ts';
+import type { Services } from './services.ts';
+import { isSettled, type Standing } from './standing.ts';
+
+export interface Shift {
+  record: JobRecord;
+  ledger: Ledger;
+  jobEnd: number;
+  shiftEnd: number;
+  stop: AbortSignal;
+}
+
+/** Runs the method on its own thread: carries its tasks to the workers, and its findings to the ledger. */
+export async function superviseMethod(shift: Shift, services: Services): Promise<Failure | undefined> {
+  const { record, ledger, jobEnd, shiftEnd, stop } = shift;
+  const { timing } = services;
+  const job = await jobData(services.store, record);
+  const courier = new Courier(services, record, (standing, source) => {
+    if (hear(standing, source)) thread.post({ type: 'standing', standing, source });
+  });
+  const { standing, tally, states } = ledger;
+  const thread = new SolverThread(
+    services,
+    { role: 'method', job, deadline: shiftEnd, jobEnd, standing, tally, states, timing },
+    (news) => {
+      if (news.type === 'standing') hear(news.standing, news.source);
+      else if (news.type === 'tally') ledger.setTally(news.tally);
+      else if (news.type === 'checkpoint') ledger.setState(news.branch, news.state);
+      else void carry(news.ticket, news.pack);
+    },
+  );
+
+  function hear(news: Standing, source: string): boolean {
+    const isNews = ledger.hear(news, source);
+    // Deferred, so that the result which came with the news reaches the method first.
+    if (isSettled(ledger.standing, record.options.gap)) setImmediate(() => thread.stop());
+    return isNews;
+  }
+
+  async function carry(ticket: number, pack: Pack): Promise<void> {
+    const answer = await courier.deliver(pack).catch((error) => ({ failure: toFailure(error) }));
+    if (answer) thread.post({ type: 'answer', ticket, answer });
+  }
+
+  if (stop.aborted) thread.stop();
+  stop.addEventListener('abort', () => thread.stop());
+  try {
+    await thread.finished;
+    return undefined;
+  } catch (error) {
+    return toFailure(error);
+  } finally {
+    await courier.close();
+  }
+}

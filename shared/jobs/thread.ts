@@ -1,0 +1,26 @@
+import { discardHighs, loadHighs } from '../model/highs.ts';
+import { toFailure } from '../support/errors.ts';
+import type { ThreadReply, ThreadRequest } from './protocol.ts';
+import { runMethod } from './solving/method-run.ts';
+import { runPack } from './solving/run-pack.ts';
+import { dropWorkspaces, withWorkspace } from './solving/workspace.ts';
+
+/** The entry of every solver thread. */
+export default async function serve(request: ThreadRequest): Promise<ThreadReply> {
+  try {
+    await loadHighs();
+    return await withWorkspace(request.job, async (workspace) => {
+      if (request.role === 'tasks') return { output: runPack(request, workspace) };
+      await runMethod(request, workspace);
+      return {};
+    });
+  } catch (error) {
+    if (error instanceof Error && error.name === 'RuntimeError') {
+      dropWorkspaces();
+      discardHighs();
+    }
+    return { failure: toFailure(error) };
+  } finally {
+    request.port.close();
+  }
+}

@@ -1,0 +1,32 @@
+import { EventEmitter } from 'node:events';
+import type { Store } from '../../shared/jobs/store.ts';
+
+export class MemoryStore implements Store {
+  objects = new Map();
+  writes = new EventEmitter().setMaxListeners(0);
+  versions = 0;
+
+  async get(key) {
+    return this.objects.get(key);
+  }
+
+  async put(key, body, condition?) {
+    if (condition && this.objects.get(key)?.version !== condition.version) return false;
+    this.objects.set(key, { body, version: String(++this.versions) });
+    this.writes.emit(key);
+    return true;
+  }
+
+  async list(prefix) {
+    return [...this.objects.keys()].filter((key) => key.startsWith(prefix)).sort();
+  }
+
+  async delete(keys) {
+    for (const key of keys) this.objects.delete(key);
+  }
+
+  watch(key, listener) {
+    this.writes.on(key, listener);
+    return () => this.writes.off(key, listener);
+  }
+}
