@@ -1,106 +1,116 @@
-import { Journal } from './journal.ts';
+import { Accumulator } from './accumulator.ts';
 
 /** Anything smaller is what rounding left of a cancellation. */
 const dropTolerance = 1e-11;
 
-/** A vector that is summed up densely and walked sparsely. */
-export class Accumulator {
-  readonly values: Float64Array;
-  readonly indices: Int32Array;
-  count = 0;
-  private readonly listed: Uint8Array;
-
-  constructor(size: number) {
-    this.values = new Float64Array(size);
-    this.indices = new Int32Array(size);
-    this.listed = new Uint8Array(size);
-  }
-
-  add(index: number, amount: number): void {
-    if (this.listed[index] === 0) {
-      this.listed[index] = 1;
-      this.indices[this.count++] = index;
-    }
-    this.values[index] += amount;
-  }
-
-  clear(): void {
-    for (let entry = 0; entry < this.count; entry++) {
-      this.values[this.indices[entry]] = 0;
-      this.listed[this.indices[entry]] = 0;
-    }
-    this.count = 0;
-  }
-}
-
 /**
- * An explicit basis inverse whose pivots can be undone. For the near-networks of lot sizing it is mostly zeros, so
- * bit sets mark the entries of each row and column, and a pivot touches only those.
+ * An explicit basis inverse, with the pivots on trial kept beside it in product form. Most trials are rejected, and
+ * those never touch the inverse. For the near-networks of lot sizing it is mostly zeros, so bit sets mark the
+ * entries of each row and column.
  */
 export class BasisInverse {
   /** Entry (position, row) is at `position * size + row`. */
-  private readonly entries: Journal;
+  private readonly entries: Float64Array;
   private readonly words: number;
-  /** A set bit may mark a zero, and is cleared when it is next read in a committed state. */
+  /** A set bit may mark a zero, and is cleared when it is next read. */
   private readonly byPosition: Int32Array;
   private readonly byRow: Int32Array;
-  private changed = false;
+  /** Pivot `k` takes `etaFactors` times the row at `etaPivots[k]` from the rows at `etaPositions`. */
+  private readonly etaPivots: number[] = [];
+  private readonly etaStarts = [0];
+  private readonly etaPositions: number[] = [];
+  private readonly etaFactors: number[] = [];
+  private readonly work: Accumulator;
 
   constructor(private readonly size: number) {
-    this.entries = new Journal(size * size);
+    this.entries = new Float64Array(size * size);
     this.words = (size + 31) >> 5;
     this.byPosition = new Int32Array(size * this.words);
     this.byRow = new Int32Array(size * this.words);
+    this.work = new Accumulator(size);
   }
 
   /** The inverse of the slack basis, which is minus the identity. */
   reset(): void {
-    this.entries.cells.fill(0);
+    this.entries.fill(0);
     for (let row = 0; row < this.size; row++) {
-      this.entries.cells[row * this.size + row] = -1;
+      this.entries[row * this.size + row] = -1;
       this.mark(row, row);
     }
-    this.commit();
+    this.undo();
   }
 
-  /** Adds `factor` times the inverse's column for `row` to `target`, which is indexed by position. */
+  /** Adds `factor` times the committed inverse's column for `row` to `target`. Finish with `applyTrial`. */
   addColumn(row: number, factor: number, target: Accumulator): void {
     this.addLine(this.byRow, row, row, this.size, factor, target);
   }
 
-  /** Adds the inverse's row for `position` to `target`, which is indexed by row. */
-  addRow(position: number, target: Accumulator): void {
-    this.addLine(this.byPosition, position, position * this.size, 1, 1, target);
-  }
-
-  /** `column` is the inverse times the entering column, and `row` is the inverse's row for `leaving`. */
-  pivot(leaving: number, column: Accumulator, row: Accumulator): void {
-    const { entries, size } = this;
-    const { cells } = entries;
-    const pivot = column.values[leaving];
-    this.changed = true;
-    for (let outer = 0; outer < column.count; outer++) {
-      const position = column.indices[outer];
-      const factor = (position === leaving ? pivot - 1 : column.values[position]) / pivot;
-      if (Math.abs(factor) < dropTolerance) continue;
-      for (let inner = 0; inner < row.count; inner++) {
-        const index = row.indices[inner];
-        const before = cells[position * size + index];
-        const after = before - factor * row.values[index];
-        if (before === 0) this.mark(position, index);
-        entries.write(position * size + index, Math.abs(after) < dropTolerance ? 0 : after);
+  applyTrial(column: Accumulator): void {
+    const { etaPivots, etaStarts, etaPositions, etaFactors } = this;
+    for (let eta = 0; eta < etaPivots.length; eta++) {
+      const atPivot = column.values[etaPivots[eta]];
+      if (Math.abs(atPivot) < dropTolerance) continue;
+      for (let entry = etaStarts[eta]; entry < etaStarts[eta + 1]; entry++) {
+        column.add(etaPositions[entry], -etaFactors[entry] * atPivot);
       }
     }
   }
 
+  /** Adds the trial inverse's row for `position` to `target`. */
+  addRow(position: number, target: Accumulator): void {
+    const { etaPivots, etaStarts, etaPositions, etaFactors, work } = this;
+    work.clear();
+    work.add(position, 1);
+    for (let eta = etaPivots.length - 1; eta >= 0; eta--) {
+      let product = 0;
+      for (let entry = etaStarts[eta]; entry < etaStarts[eta + 1]; entry++) {
+        product += etaFactors[entry] * work.values[etaPositions[entry]];
+      }
+      if (product !== 0) work.add(etaPivots[eta], -product);
+    }
+    for (let entry = 0; entry < work.count; entry++) {
+      const line = work.indices[entry];
+      const weight = work.values[line];
+      if (Math.abs(weight) >= dropTolerance) this.addLine(this.byPosition, line, line * this.size, 1, weight, target);
+    }
+  }
+
+  /** `column` is the trial inverse times the entering column. */
+  pivot(leaving: number, column: Accumulator): void {
+    const pivot = column.values[leaving];
+    let end = this.etaStarts[this.etaPivots.length];
+    for (let entry = 0; entry < column.count; entry++) {
+      const position = column.indices[entry];
+      const factor = (position === leaving ? pivot - 1 : column.values[position]) / pivot;
+      if (Math.abs(factor) < dropTolerance) continue;
+      this.etaPositions[end] = position;
+      this.etaFactors[end++] = factor;
+    }
+    this.etaStarts[this.etaPivots.push(leaving)] = end;
+  }
+
   commit(): void {
-    this.entries.commit();
-    this.changed = false;
+    const { etaPivots, etaStarts, entries, size, work: row } = this;
+    for (let eta = 0; eta < etaPivots.length; eta++) {
+      row.clear();
+      this.addLine(this.byPosition, etaPivots[eta], etaPivots[eta] * size, 1, 1, row);
+      for (let outer = etaStarts[eta]; outer < etaStarts[eta + 1]; outer++) {
+        const position = this.etaPositions[outer];
+        const factor = this.etaFactors[outer];
+        for (let inner = 0; inner < row.count; inner++) {
+          const index = row.indices[inner];
+          const before = entries[position * size + index];
+          const after = before - factor * row.values[index];
+          if (before === 0) this.mark(position, index);
+          entries[position * size + index] = Math.abs(after) < dropTolerance ? 0 : after;
+        }
+      }
+    }
+    this.undo();
   }
 
   undo(): void {
-    this.entries.undo();
-    this.changed = false;
+    this.etaPivots.length = 0;
   }
 
   private mark(position: number, row: number): void {
@@ -116,15 +126,15 @@ export class BasisInverse {
     factor: number,
     target: Accumulator,
   ): void {
-    const { cells } = this.entries;
+    const { entries } = this;
     for (let word = 0; word < this.words; word++) {
       const address = line * this.words + word;
       for (let bits = marks[address]; bits !== 0; bits &= bits - 1) {
         const lowest = bits & -bits;
         const index = (word << 5) + 31 - Math.clz32(lowest);
-        const value = cells[first + index * stride];
+        const value = entries[first + index * stride];
         if (value !== 0) target.add(index, factor * value);
-        else if (!this.changed) marks[address] &= ~lowest;
+        else marks[address] &= ~lowest;
       }
     }
   }

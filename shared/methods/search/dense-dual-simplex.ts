@@ -1,5 +1,6 @@
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
-import { Accumulator, BasisInverse } from './basis-inverse.ts';
+import { Accumulator } from './accumulator.ts';
+import { BasisInverse } from './basis-inverse.ts';
 import { Journal } from './journal.ts';
 import type { TrialLp } from './trial-lp.ts';
 
@@ -26,6 +27,8 @@ export class DenseDualSimplex implements TrialLp {
   private readonly upper: Journal;
   private readonly values: Journal;
   private readonly reducedCosts: Journal;
+  /** Puts violations in like units: a row's is divided by its largest coefficient. */
+  private readonly urgency: Float64Array;
   private readonly inverse: BasisInverse;
   private readonly basicAt: Int32Array;
   /** -1 for a nonbasic variable. */
@@ -60,6 +63,11 @@ export class DenseDualSimplex implements TrialLp {
     this.suspects = new Accumulator(this.rowCount);
     this.inverseRow = new Accumulator(this.rowCount);
     this.pivotColumn = new Accumulator(this.rowCount);
+    this.urgency = new Float64Array(variables).fill(1);
+    for (let row = 0; row < this.rowCount; row++) {
+      const entries = model.rows.values.subarray(model.rows.starts[row], model.rows.starts[row + 1]);
+      this.urgency[this.columnCount + row] = 1 / entries.reduce((most, value) => Math.max(most, Math.abs(value)), 1e-9);
+    }
     this.restart();
   }
 
@@ -99,7 +107,7 @@ export class DenseDualSimplex implements TrialLp {
       this.suspects.add(row, 0);
     }
     for (let column = 0; column < this.columnCount; column++) this.moveToBound(column);
-    if (!this.optimise(Infinity)) throw new Error('the search started from an infeasible LP');
+    if (!this.optimise(Infinity, true)) throw new Error('the search started from an infeasible LP');
     this.endTrial(true);
     this.pivotsSinceRestart = 0;
   }
@@ -141,7 +149,7 @@ export class DenseDualSimplex implements TrialLp {
   }
 
   /** The objective only rises, so it stops as soon as that passes `cutoff`. */
-  private optimise(cutoff: number): boolean {
+  private optimise(cutoff: number, isRestart = false): boolean {
     const { moved, pivotColumn } = this;
     pivotColumn.clear();
     for (let entry = 0; entry < moved.count; entry++) {
@@ -159,6 +167,8 @@ export class DenseDualSimplex implements TrialLp {
       this.objective += dualStep * excess;
       if (this.objective > cutoff) return false;
       this.pivot(position, entering, dualStep, excess);
+      // A restart is never undone, and is so long that the product form would grow slow.
+      if (isRestart) this.inverse.commit();
     }
     return false;
   }
@@ -172,13 +182,13 @@ export class DenseDualSimplex implements TrialLp {
 
   private chooseLeaving(): number {
     let chosen = -1;
-    let largest = primalTolerance;
+    let largest = 0;
     for (let entry = 0; entry < this.suspects.count; entry++) {
       const position = this.suspects.indices[entry];
       const violation = Math.abs(this.excess(this.basicAt[position]));
-      if (violation > largest) {
+      if (violation > primalTolerance && violation * this.urgency[this.basicAt[position]] > largest) {
         chosen = position;
-        largest = violation;
+        largest = violation * this.urgency[this.basicAt[position]];
       }
     }
     return chosen;
@@ -193,6 +203,7 @@ export class DenseDualSimplex implements TrialLp {
     for (let outer = 0; outer < inverseRow.count; outer++) {
       const row = inverseRow.indices[outer];
       const weight = inverseRow.values[row];
+      if (Math.abs(weight) < 1e-11) continue;
       if (positionOf[this.columnCount + row] < 0) pivotRow.add(this.columnCount + row, -weight);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
         if (positionOf[indices[entry]] < 0) pivotRow.add(indices[entry], weight * values[entry]);
@@ -234,12 +245,13 @@ export class DenseDualSimplex implements TrialLp {
 
     this.pivotColumn.clear();
     this.addInverseTimes(entering, 1);
+    this.inverse.applyTrial(this.pivotColumn);
     const primalStep = excess / this.pivotColumn.values[position];
     this.shiftBasics(primalStep);
     values.write(entering, values.cells[entering] + primalStep);
     values.write(leaving, (excess > 0 ? this.upper : this.lower).cells[leaving]);
 
-    this.inverse.pivot(position, this.pivotColumn, this.inverseRow);
+    this.inverse.pivot(position, this.pivotColumn);
     this.makeBasic(entering, position);
     this.pivots.push(position, leaving);
   }

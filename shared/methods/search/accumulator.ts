@@ -1,0 +1,29 @@
+/** A vector that is summed up densely and walked sparsely. */
+export class Accumulator {
+  readonly values: Float64Array;
+  readonly indices: Int32Array;
+  count = 0;
+  private readonly listed: Uint8Array;
+
+  constructor(size: number) {
+    this.values = new Float64Array(size);
+    this.indices = new Int32Array(size);
+    this.listed = new Uint8Array(size);
+  }
+
+  add(index: number, amount: number): void {
+    if (this.listed[index] === 0) {
+      this.listed[index] = 1;
+      this.indices[this.count++] = index;
+    }
+    this.values[index] += amount;
+  }
+
+  clear(): void {
+    for (let entry = 0; entry < this.count; entry++) {
+      this.values[this.indices[entry]] = 0;
+      this.listed[this.indices[entry]] = 0;
+    }
+    this.count = 0;
+  }
+}
