@@ -11,6 +11,9 @@ import { type Formulation, formulationOf } from './problem.ts';
  */
 export const integralOnly = { integralOnly: 1 };
 
+/** Tags the rows, such as capacities and stock balances, that are enough to sketch the far future. */
+export const coarse = { coarse: 1 };
+
 /** A formulation with some integers fixed and others relaxed. With neither it is the whole problem. */
 export interface Subproblem {
   formulation?: string;
@@ -18,6 +21,8 @@ export interface Subproblem {
   relaxed?: Int32Array;
   /** Leaves out everything tagged with a later period. */
   lastPeriod?: number;
+  /** Later periods keep only their `coarse` rows, if the model has any. Their integers must be relaxed. */
+  lastDetailedPeriod?: number;
   start?: SparseVector;
   seconds: number;
   gap?: number;
@@ -94,7 +99,7 @@ interface Reduced {
 const [kept, isFixed, isRelaxed, beyondHorizon] = [0, 1, 2, 3];
 
 function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced {
-  const { fixed, relaxed = [], lastPeriod = Infinity, start } = subproblem;
+  const { fixed, relaxed = [], lastPeriod = Infinity, lastDetailedPeriod = Infinity, start } = subproblem;
   const role = new Uint8Array(whole.cost.length).fill(kept);
   const held = new Float64Array(whole.cost.length);
   for (const column of relaxed) role[column] = isRelaxed;
@@ -107,6 +112,8 @@ function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced 
   });
 
   const isNeeded = (row: number): boolean => {
+    const isDetail = whole.rowTags.coarse?.[row] === untagged;
+    if (isDetail && tagOf(whole.rowTags, 'period', row) > lastDetailedPeriod) return false;
     const optional = tagOf(whole.rowTags, 'integralOnly', row) !== untagged;
     for (let entry = whole.rows.starts[row]; entry < whole.rows.starts[row + 1]; entry++) {
       const columnRole = role[whole.rows.indices[entry]];

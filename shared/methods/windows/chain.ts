@@ -1,4 +1,4 @@
-import { gather, type Model, type SparseVector } from '../../model/model.ts';
+import { gather, type Model, type SparseVector, tagOf } from '../../model/model.ts';
 import { splitEvenly } from '../../support/arrays.ts';
 import type { Run } from '../method.ts';
 import { formulationOf } from '../problem.ts';
@@ -20,8 +20,10 @@ export interface ChainRules {
   taper: number;
   /** The share of the wall clock for which the chain can expect a worker. */
   timeShare?: number;
-  /** The last period that a window sees, if the horizon is cut short. */
-  lastPeriod?(integers: number[]): number | undefined;
+  /** How many periods after a window are modelled in full. */
+  lookahead: number;
+  /** What becomes of the periods after those. */
+  tail: 'coarse' | 'none';
   /** Cuts the open windows anew after each solution. */
   reorder?(chain: Chain): number[][];
 }
@@ -41,7 +43,7 @@ export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules)
   let patience = 1;
   while (chain.open.length > 0) {
     const { status, integers } = await run.call(solveSubproblem, () => ({
-      ...nextSubproblem(chain, rules),
+      ...nextSubproblem(model, chain, rules),
       seconds: patience * windowSeconds(run.budgetLeft() * (rules.timeShare ?? 1), chain, rules.taper),
     }));
     run.count('rounds');
@@ -72,15 +74,21 @@ export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules)
   }
 }
 
-function nextSubproblem(chain: Chain, rules: ChainRules): Omit<Subproblem, 'seconds'> {
+function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Subproblem, 'seconds'> {
   const [window, next = [], ...later] = chain.open;
-  const overlapping = Math.floor(rules.overlap * next.length);
-  const relaxed = [...next.slice(overlapping), ...later.flat()];
+  const overlapping = next.slice(0, Math.floor(rules.overlap * next.length));
+  const relaxed = [...next.slice(overlapping.length), ...later.flat()];
+  const fixed = chain.fixed.flat();
+  const lastInSight = [...fixed, ...window, ...overlapping].reduce(
+    (last, column) => Math.max(last, tagOf(model.columnTags, 'period', column) + rules.lookahead),
+    0,
+  );
   return {
     formulation: rules.formulation,
-    fixed: gather(chain.values.map(Math.round), chain.fixed.flat()),
+    fixed: gather(chain.values.map(Math.round), fixed),
     relaxed: Int32Array.from(relaxed),
-    lastPeriod: relaxed.length > 0 ? rules.lastPeriod?.([...window, ...next.slice(0, overlapping)]) : undefined,
+    ...(relaxed.length > 0 &&
+      (rules.tail === 'none' ? { lastPeriod: lastInSight } : { lastDetailedPeriod: lastInSight })),
   };
 }
 

@@ -14,6 +14,7 @@ const settings = z.object({
   order: setting.text('the order in which integers are fixed; several, joined by commas, race').optional(),
   windows: setting.count('cut the integers into this many equal windows, instead of sizing them').optional(),
   overlap: setting.fraction('share of the next window that is integer too').default(0),
+  lookahead: setting.count('periods after a window that are modelled in full; later ones are coarse', 0).default(2),
   taper: setting.positive("the first window's time over the last one's").default(2),
 });
 type Settings = z.infer<typeof settings>;
@@ -55,7 +56,7 @@ async function raceChain(
   scale: number,
   timeShare: number,
 ): Promise<void> {
-  const { formulation, windows, overlap, taper } = options;
+  const { formulation, windows, overlap, taper, lookahead } = options;
   const { model } = formulationOf(run.problem, formulation);
   const integers = integerColumns(model);
   const size = scale * Math.min(windowSize, Math.ceil(integers.length / 4));
@@ -74,6 +75,14 @@ async function raceChain(
   await runChain(
     run,
     { fixed: [], open: integers.length > 0 ? cut(integers, values, windows) : [[]], values },
-    { formulation, overlap, taper, timeShare, reorder: ordering.dynamic ? reorder : undefined },
+    {
+      formulation,
+      overlap,
+      taper,
+      lookahead,
+      tail: 'coarse',
+      timeShare,
+      reorder: ordering.dynamic ? reorder : undefined,
+    },
   );
 }

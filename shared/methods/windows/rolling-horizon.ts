@@ -27,12 +27,10 @@ export const rollingHorizon: Method<z.infer<typeof settings>, Chain> = {
     if (!period) throw new InputError('rolling-horizon needs a model with periods; try relax-and-fix');
     const integers = integerColumns(model).sort((first, second) => period[first] - period[second]);
     const windows = [...groupBy(integers, (column) => Math.floor(Math.max(0, period[column]) / step)).values()];
-    const lastPeriod = (window: number[]): number =>
-      lookahead + window.reduce((last, column) => Math.max(last, period[column]), 0);
     await runChain(
       run,
       { fixed: [], open: windows.length > 0 ? windows : [[]], values: new Float64Array(model.cost.length) },
-      { formulation, overlap, taper: 1, lastPeriod },
+      { formulation, overlap, taper: 1, lookahead, tail: 'none' },
     );
   },
 };
