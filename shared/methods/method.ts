@@ -13,8 +13,11 @@ export interface Context<P extends Problem = Problem> {
   readonly gap: number;
   /** Until this work must have returned; 0 once it is told to stop. */
   secondsLeft(): number;
-  /** Evaluates a plan and publishes it if it is the best. Returns its cost, or Infinity if it breaks a rule. */
-  offer(plan: Plan): number;
+  /**
+   * Evaluates a plan and publishes it if it is the best. Returns its cost, or Infinity if it breaks a rule.
+   * `recourse` goes to the evaluator.
+   */
+  offer(plan: Plan, recourse?: number): number;
   /** Publishes a proven bound for the whole problem; Infinity says that it has no plan at all. */
   prove(bound: number): void;
   proveUnbounded(): void;

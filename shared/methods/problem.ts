@@ -26,8 +26,12 @@ export interface Formulation<P extends Plan = Plan> {
 /** One instance, as the methods see it. */
 export interface Problem<P extends Plan = Plan> {
   maximise?: boolean;
-  /** Costs a plan from the instance alone, sharing no code with the formulations. */
-  evaluate(plan: P): Evaluation;
+  /**
+   * Costs a plan from the instance alone, sharing no code with the formulations. Where a plan is only a first stage,
+   * that means solving every scenario, unless `recourse` is given: the expected cost (for minimising) of optimal
+   * second stages that the workers have already found and checked against each scenario's data.
+   */
+  evaluate(plan: P, recourse?: number): Evaluation;
   /** The first is the default. Wrap each in `once`: they are asked for by every task. */
   formulations: Record<string, () => Formulation<P>>;
   /** Orders for relax-and-fix beside the generic ones. */
