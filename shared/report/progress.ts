@@ -6,6 +6,14 @@ export function formatNumber(value: number | null): string {
   return value.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: digits });
 }
 
+/** A quantity, with no more decimals than it needs. */
+export function formatAmount(value: number): string {
+  return value.toLocaleString('en-US', {
+    maximumFractionDigits: Math.abs(value) < 100 ? 4 : 2,
+    signDisplay: 'negative',
+  });
+}
+
 export function formatGap(gap: number | null): string {
   return gap === null ? '-' : `${(100 * gap).toFixed(2)}%`;
 }

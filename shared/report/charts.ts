@@ -1,0 +1,218 @@
+import * as Plot from '@observablehq/plot';
+import { raw } from 'hono/html';
+import { parseHTML } from 'linkedom/worker';
+import type { Axis, Bars, Lanes, Lines, Picture, Stacks } from '../problems/picture.ts';
+import { clamp, range } from '../support/arrays.ts';
+import { type Colours, fillColours, lineColours } from './colours.ts';
+import { type Html, html, section } from './page.ts';
+import { formatAmount } from './progress.ts';
+import { accent, ink } from './style.ts';
+
+const width = 1080;
+/** Of an average character, in pixels. Nothing can be measured without a browser. */
+const characterWidth = 6.8;
+const longestLabel = 36;
+const mostLegendEntries = 48;
+const grid = { stroke: ink, strokeOpacity: 0.1 };
+
+interface Drawing {
+  options: Plot.PlotOptions;
+  legend: { name: string; colour: string }[];
+}
+
+/** A picture under its title. Pass the same `colours` to pictures that show the same things. */
+export function pictureSection(picture: Picture, colours?: Colours): Html {
+  return section(picture.title, picture.about, draw(picture, colours));
+}
+
+/** A picture as inline SVG, with its legend. */
+export function draw(picture: Picture, colours: Colours = fillColours()): Html {
+  const { options, legend } = drawingOf(picture, colours);
+  const { document } = parseHTML('<html></html>');
+  const svg = Plot.plot({ document, width, style: 'font-size: 12px', ariaLabel: picture.title, ...options });
+  const entries = legend.map(
+    ({ name, colour }) =>
+      html`<li><svg width="12" height="12"><rect width="12" height="12" rx="3" fill="${colour}"/></svg>${name}</li>`,
+  );
+  const key = entries.length <= mostLegendEntries && html`<ul class="legend">${entries}</ul>`;
+  // Names enter the SVG as text nodes, which the DOM escapes.
+  return html`<figure>${raw(svg.outerHTML)}${key}</figure>`;
+}
+
+function drawingOf(picture: Picture, colours: Colours): Drawing {
+  if (picture.type === 'lanes') return drawLanes(picture, colours);
+  if (picture.type === 'stacks') return drawStacks(picture, colours);
+  return picture.type === 'lines' ? drawLines(picture) : drawBars(picture);
+}
+
+function drawLanes({ axis, periods, lanes, spans }: Lanes, colours: Colours): Drawing {
+  const legend = legendOf(spans, colours);
+  const marginLeft = marginFor(lanes);
+  const end = periods ?? (spans.reduce((latest, span) => Math.max(latest, span.end), 0) || 1);
+  const laneHeight = clamp(Math.floor(480 / lanes.length), lanes.length > 100 ? 4 : 20, 44);
+  const pixels = (length: number): number => (length / end) * (width - marginLeft - 20);
+  const labels = spans.flatMap(({ name, isLoss, lane, start, end }) => {
+    const room = Math.floor((pixels(end - start) - 2) / characterWidth);
+    const fits = !isLoss && laneHeight >= 20 && room >= Math.min(name.length, 10);
+    return fits ? [{ lane, middle: (start + end) / 2, text: shorten(name, room) }] : [];
+  });
+  return {
+    legend,
+    options: {
+      height: lanes.length * laneHeight + 50,
+      marginLeft,
+      marginRight: 20,
+      marginTop: 6,
+      marginBottom: 44,
+      x: { domain: [0, end], ...(periods ? periodAxis(periods, axis) : numberAxis({ label: axis })) },
+      y: namedBands(lanes, laneHeight),
+      color: { type: 'identity' },
+      marks: [
+        Plot.gridX(
+          periods ? range(periods + 1).filter((line) => line % Math.ceil(periods / 100) === 0) : undefined,
+          grid,
+        ),
+        Plot.barX(spans, {
+          y: 'lane',
+          x1: 'start',
+          x2: 'end',
+          fill: ({ name, isLoss }) => colours(name, isLoss),
+          title: ({ name, note }) => (note ? `${name}\n${note}` : name),
+          stroke: 'white',
+          strokeWidth: ({ start, end }) => (pixels(end - start) > 4 ? 0.6 : 0),
+        }),
+        Plot.text(labels, { x: 'middle', y: 'lane', text: 'text', fontSize: 11, pointerEvents: 'none' }),
+      ],
+    },
+  };
+}
+
+function drawStacks({ unit, layers, limit }: Stacks, colours: Colours): Drawing {
+  const periods = layers[0]?.values.length ?? 1;
+  const pieces = layers.flatMap(({ name, values, isLoss }) =>
+    values.flatMap((value, period) => (Math.abs(value) > 1e-6 ? [{ name, isLoss, period, value }] : [])),
+  );
+  const legend = legendOf(pieces, colours);
+  if (limit) legend.push({ name: limit.name, colour: ink });
+  const ceiling = limit ? [...limit.values, limit.values[periods - 1]] : [];
+  return {
+    legend,
+    options: {
+      ...frame,
+      x: { domain: [0, periods], ...periodAxis(periods, 'period') },
+      y: { ...upright({ label: unit }), nice: true },
+      color: { type: 'identity' },
+      marks: [
+        Plot.gridY(grid),
+        Plot.rectY(pieces, {
+          x1: ({ period }) => period + 0.12,
+          x2: ({ period }) => period + 0.88,
+          y: 'value',
+          fill: ({ name, isLoss }) => colours(name, isLoss),
+          title: ({ name, period, value }) => `${name}\nperiod ${period + 1}: ${formatAmount(value)} ${unit}`,
+        }),
+        Plot.ruleY([0]),
+        Plot.lineY(ceiling, { curve: 'step-after', stroke: ink, strokeDasharray: '5 4' }),
+      ],
+    },
+  };
+}
+
+function drawLines({ x, y, steps, lines }: Lines): Drawing {
+  const colours = lineColours();
+  const legend = lines.map(({ name }) => ({ name, colour: colours(name) }));
+  return {
+    legend,
+    options: {
+      ...frame,
+      x: numberAxis(x),
+      y: { ...upright(y), nice: !y.range && !y.log },
+      marks: [
+        Plot.gridY(grid),
+        lines.map(({ name, points }) =>
+          Plot.line(points, {
+            stroke: colours(name),
+            strokeWidth: 2,
+            curve: steps ? 'step-after' : 'linear',
+            clip: Boolean(x.range ?? y.range),
+          }),
+        ),
+      ],
+    },
+  };
+}
+
+function drawBars({ bars }: Bars): Drawing {
+  const names = bars.map(({ name }) => name);
+  const rows = bars.map(({ value, note }, row) => ({
+    row,
+    value,
+    text: formatAmount(value) + (note ? ` (${note})` : ''),
+  }));
+  return {
+    legend: [],
+    options: {
+      height: bars.length * 30 + 4,
+      marginTop: 2,
+      marginBottom: 2,
+      marginLeft: marginFor(names),
+      marginRight: marginFor(rows.map(({ text }) => text)) + 10,
+      x: { axis: null, domain: rows.every(({ value }) => value === 0) ? [0, 1] : undefined },
+      y: namedBands(names, 30),
+      marks: [
+        Plot.barX(rows, { y: 'row', x: 'value', fill: accent, rx: 2 }),
+        Plot.ruleX([0], { strokeOpacity: 0.4 }),
+        Plot.text(rows, { y: 'row', x: ({ value }) => Math.max(0, value), text: 'text', textAnchor: 'start', dx: 8 }),
+      ],
+    },
+  };
+}
+
+const frame = { height: 320, marginLeft: 76, marginRight: 20, marginTop: 30, marginBottom: 44 };
+
+function numberAxis({ label, log, range }: Axis): Plot.ScaleOptions {
+  return {
+    label,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+    domain: range,
+    ...(log ? { type: 'log', tickFormat: ',~f' } : { type: 'linear' }),
+  };
+}
+
+function upright(axis: Axis): Plot.ScaleOptions {
+  return { ...numberAxis(axis), labelAnchor: 'top', tickSize: 0 };
+}
+
+/** Each period's number stands under its middle. */
+function periodAxis(periods: number, label: string): Plot.ScaleOptions {
+  const shown = range(periods).filter((period) => period % Math.ceil(periods / 36) === 0);
+  const ticks = shown.map((period) => period + 0.5);
+  return { ...numberAxis({ label }), ticks, tickSize: 0, tickFormat: (middle: number) => String(middle + 0.5) };
+}
+
+/** Bands go by position, since names may repeat. */
+function namedBands(names: string[], height: number): Plot.ScaleOptions {
+  const domain = range(names.length);
+  const ticks = domain.filter((band) => band % Math.ceil(14 / height) === 0);
+  const tickFormat = (band: number): string => shorten(names[band], longestLabel);
+  return { type: 'band', domain, ticks, tickFormat, label: null, tickSize: 0, padding: 0.18 };
+}
+
+/** In natural order, which also deals the colours in that order; losses last. */
+function legendOf(things: { name: string; isLoss?: boolean }[], colours: Colours): Drawing['legend'] {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return [...new Map(things.map((thing) => [`${Boolean(thing.isLoss)} ${thing.name}`, thing]))]
+    .sort(([one], [other]) => compare(one, other))
+    .map(([, { name, isLoss }]) => ({ name, colour: colours(name, isLoss) }));
+}
+
+function marginFor(labels: string[]): number {
+  const longest = labels.reduce((most, { length }) => Math.max(most, length), 0);
+  return Math.min(longest, longestLabel) * characterWidth + 20;
+}
+
+function shorten(text: string, most: number): string {
+  const characters = [...text.replace(/\s+/g, ' ')];
+  return characters.length <= most ? characters.join('') : `${characters.slice(0, most - 1).join('')}…`;
+}

@@ -1,0 +1,30 @@
+import { type Data, type Row, rowsOf, type Schema } from './schema.ts';
+
+export type Cell = Row[string] | null;
+
+/** A worksheet or a CSV file, to be written. Its first row is the header. */
+export interface Sheet {
+  name: string;
+  rows: Cell[][];
+}
+
+/** One sheet per table, with the schema's columns. */
+export function tableSheets(schema: Schema, data: Data): Sheet[] {
+  return Object.entries(schema.tables).map(([name, table]) => {
+    const columns = Object.keys(table.columns);
+    return { name, rows: [columns, ...rowsOf(data, name).map((row) => columns.map((column) => row[column]))] };
+  });
+}
+
+/** Text that a spreadsheet would run as a formula, or whose outer spaces our reader would take for stray. */
+const needsGuard = /^'*[=+\-@＝＋－＠\s]|\s$/;
+
+/** A leading apostrophe says "exactly this text". */
+export function guard(text: string): string {
+  return needsGuard.test(text) ? `'${text}` : text;
+}
+
+/** The text that a cell stands for: what `guard` was given, or else the cell without stray spaces. */
+export function unguard(cell: string): string {
+  return cell.startsWith("'") && needsGuard.test(cell.slice(1)) ? cell.slice(1) : cell.trim();
+}
