@@ -1,7 +1,9 @@
+import { dive } from '../model/dive.ts';
 import { gather, integerColumns, type Model, type SparseVector, tagOf, untagged } from '../model/model.ts';
 import { type HighsOptions, type Outcome, solveModel } from '../model/solver.ts';
 import { submodel } from '../model/submodel.ts';
 import { range } from '../support/arrays.ts';
+import { now } from '../support/time.ts';
 import type { Context, Task } from './method.ts';
 import { type Formulation, formulationOf } from './problem.ts';
 
@@ -23,7 +25,8 @@ export interface Subproblem {
   lastPeriod?: number;
   /** Later periods keep only their `coarse` rows, if the model has any. Their integers must be relaxed. */
   lastDetailedPeriod?: number;
-  start?: SparseVector;
+  /** Values for some integers to start from, or `dive` to find them by rounding. */
+  start?: SparseVector | 'dive';
   seconds: number;
   gap?: number;
   options?: HighsOptions;
@@ -42,20 +45,22 @@ export interface SubproblemResult {
 export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
   name: 'subproblem',
   run(subproblem, context) {
-    const secondsAtStart = context.secondsLeft();
+    const started = now();
+    const secondsLeft = (): number => Math.min(started + subproblem.seconds - now(), context.secondsLeft());
     const formulation = formulationOf(context.problem, subproblem.formulation);
     const { model, expand, start } = reduce(formulation.model, subproblem);
     const wholeHorizon = subproblem.lastPeriod === undefined;
     const givesPlans = wholeHorizon && !subproblem.relaxed?.length;
     const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length;
 
+    const first = subproblem.start === 'dive' ? dive(model, 0.7 * secondsLeft()) : start;
     const outcome = solveModel(
       model,
       {
-        seconds: Math.min(subproblem.seconds, context.secondsLeft()),
+        seconds: secondsLeft(),
         // A little inside the job's gap, which is measured on the evaluator's cost.
         gap: subproblem.gap ?? 0.95 * context.gap,
-        start,
+        start: first,
         onIncumbent: givesPlans ? (values) => void context.offer(formulation.decode(expand(values))) : undefined,
         onBound(bound) {
           if (givesBounds && bound < Infinity) context.prove(bound);
@@ -73,7 +78,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
       status: outcome.status,
       cost: values && givesPlans ? offerValues(context, formulation, values) : outcome.objective,
       integers: nonZero && gather(values, nonZero),
-      seconds: secondsAtStart - context.secondsLeft(),
+      seconds: now() - started,
     };
   },
 };
@@ -99,7 +104,8 @@ interface Reduced {
 const [kept, isFixed, isRelaxed, beyondHorizon] = [0, 1, 2, 3];
 
 function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced {
-  const { fixed, relaxed = [], lastPeriod = Infinity, lastDetailedPeriod = Infinity, start } = subproblem;
+  const { fixed, relaxed = [], lastPeriod = Infinity, lastDetailedPeriod = Infinity } = subproblem;
+  const start = subproblem.start === 'dive' ? undefined : subproblem.start;
   const role = new Uint8Array(whole.cost.length).fill(kept);
   const held = new Float64Array(whole.cost.length);
   for (const column of relaxed) role[column] = isRelaxed;

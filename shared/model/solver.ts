@@ -1,4 +1,5 @@
 import type { Basis, HighsCallbackMap, Model as HighsModel, IndexSelection, OptionValue } from 'highs';
+import { clamp } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { highs, passModel } from './highs.ts';
 import type { Model, SparseMatrix, SparseVector } from './model.ts';
@@ -174,7 +175,7 @@ export class Solver {
     const copy = this.native.getModel();
     const { modelStatus } = highs().constants;
     const status = highs().withModel((probe) => {
-      probe.options.set({ output_flag: false, time_limit: Math.max(0.01, deadline - now()) });
+      probe.options.set({ output_flag: false, time_limit: clamp(deadline - now(), 0.01, 1e9) });
       probe.passModel({
         ...copy,
         colCost: copy.colCost.fill(0),

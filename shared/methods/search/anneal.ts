@@ -34,7 +34,7 @@ export const anneal: Task<Leg, LegResult> = {
     let nextOffer = 0;
     let moves = 0;
     try {
-      for (let elapsed = 0; elapsed < seconds; elapsed = now() - started) {
+      for (let elapsed = 0; elapsed < seconds && context.secondsLeft() > 0; elapsed = now() - started) {
         const temperature = first * (last / first) ** (elapsed / seconds);
         for (let move = 0; move < movesBetweenClockReads; move++) {
           // Metropolis with the threshold drawn first, so that a move's evaluation can stop as soon as it is passed.

@@ -87,6 +87,7 @@ function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Sub
     formulation: rules.formulation,
     fixed: gather(chain.values.map(Math.round), fixed),
     relaxed: Int32Array.from(relaxed),
+    start: 'dive',
     ...(relaxed.length > 0 &&
       (rules.tail === 'none' ? { lastPeriod: lastInSight } : { lastDetailedPeriod: lastInSight })),
   };
