@@ -36,9 +36,30 @@ export function consoleFollower(): LocalFollower {
   };
 }
 
-export async function showResult(result: Result, { json, out }: OutputFlags): Promise<void> {
+/** `report` fetches the job's report page, and is called only for `--out`. */
+export async function showResult(
+  result: Result,
+  { json, out }: OutputFlags,
+  report?: () => Promise<string>,
+): Promise<void> {
   console.log(json ? JSON.stringify(result) : `\n${summary(result)}`);
-  if (out) await writeOutput(join(out, 'result.json'), formatTables(result));
+  if (out) await saveResult(out, result, report);
   else if (!json && result.plan) console.log(`\nSave the plan with: lotfan jobs result ${result.job} --out DIR`);
   process.exitCode = result.plan ? exitCodes.plan : exitCodes.noPlan;
+}
+
+/** The result goes first, so that it is safe whatever becomes of the rest. */
+async function saveResult(folder: string, result: Result, report?: () => Promise<string>): Promise<void> {
+  const names: string[] = [];
+  const save = async (name: string, content: string | Uint8Array): Promise<void> => {
+    await writeOutput(join(folder, name), content);
+    names.push(name);
+  };
+  await save('result.json', formatTables(result));
+  // Without a plan these are written empty, so that an earlier run's plan cannot pass for this one's.
+  const { planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
+  for (const [name, bytes] of Object.entries(planCsvs(result))) await save(name, bytes);
+  if (report) await save('report.html', await report());
+  await save('plan.xlsx', await planWorkbook(result));
+  console.error(`\nWrote ${names.join(', ')} in ${folder}.`);
 }

@@ -5,7 +5,7 @@ import { csvFiles, csvZip } from '../tables/write-csv.ts';
 import { writeWorkbook } from '../tables/write-workbook.ts';
 
 function planSheets({ kind, plan }: Result): Sheet[] {
-  return plan ? tableSheets(kindNamed(kind).plan, plan) : [];
+  return tableSheets(kindNamed(kind).plan, plan ?? {});
 }
 
 /** The plan's tables, then a sheet that sums up the result. */
