@@ -12,9 +12,11 @@ import {
 } from './record.ts';
 import { figuresOf, isContradicted, merge, nothingKnown, type Standing, statusOf } from './standing.ts';
 import type { Store } from './store.ts';
+import { loadTimeline, type TimedRound, Timeline } from './timeline.ts';
 
 /** Improvements closer together than this share of the time used become one event, so a long job has few. */
 const eventSpacing = 0.02;
+const secondsBetweenTimelines = 15;
 
 /** What a job has achieved, as its orchestrator holds it between saves. */
 export class Ledger {
@@ -24,6 +26,7 @@ export class Ledger {
   private readonly events: ProgressEvent[];
   private readonly clockStart: number;
   private latestEventStart = -Infinity;
+  private timelineSaved = now();
   private readonly unsaved = { standing: false, checkpoint: false };
 
   private constructor(
@@ -31,6 +34,7 @@ export class Ledger {
     private readonly record: JobRecord,
     saved: SavedStanding | undefined,
     checkpoint: Checkpoint | undefined,
+    private readonly timeline: Timeline,
   ) {
     this.standing = saved?.standing ?? nothingKnown;
     this.events = saved?.events ?? [];
@@ -42,7 +46,8 @@ export class Ledger {
   static async open(store: Store, record: JobRecord): Promise<Ledger> {
     // Read in the opposite order to `save`, so that the standing is at least as new as the checkpoint.
     const checkpoint = await load<Checkpoint>(store, keys.checkpoint(record.id));
-    return new Ledger(store, record, await load<SavedStanding>(store, keys.standing(record.id)), checkpoint);
+    const saved = await load<SavedStanding>(store, keys.standing(record.id));
+    return new Ledger(store, record, saved, checkpoint, new Timeline(saved && (await loadTimeline(store, record.id))));
   }
 
   get seconds(): number {
@@ -63,7 +68,8 @@ export class Ledger {
     return true;
   }
 
-  setTally(tally: Tally): void {
+  setTally(tally: Tally, rounds: TimedRound[]): void {
+    this.timeline.add(rounds, this.clockStart);
     this.unsaved.standing ||= tally.notes.length !== this.tally.notes.length;
     this.tally = tally;
   }
@@ -90,6 +96,10 @@ export class Ledger {
       await update<Checkpoint>(store, keys.checkpoint(record.id), (saved) =>
         saved && saved.shift > record.shift ? undefined : { shift: record.shift, states },
       );
+    }
+    if (everything || now() > this.timelineSaved + secondsBetweenTimelines) {
+      this.timelineSaved = now();
+      await this.timeline.save(store, record);
     }
   }
 

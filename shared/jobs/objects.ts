@@ -9,6 +9,7 @@ export const keys = {
   record: (job: string) => `records/${job}.json`,
   job: (job: string) => `jobs/${job}/`,
   instance: (job: string) => `jobs/${job}/instance.json`,
+  timeline: (job: string) => `jobs/${job}/timeline.json`,
   checkpoint: (job: string) => `jobs/${job}/checkpoint.json`,
   standing: (job: string) => `jobs/${job}/standing.json`,
   result: (job: string) => `jobs/${job}/result.json`,

@@ -5,6 +5,7 @@ import type { Pack, PackOutput } from './pack.ts';
 import type { Tally } from './record.ts';
 import type { Timing } from './services.ts';
 import type { Standing } from './standing.ts';
+import type { TimedRound } from './timeline.ts';
 
 /** What a solver thread needs to know of a job. The instance's JSON is in shared memory, so passing it is free. */
 export interface JobData {
@@ -46,7 +47,7 @@ type StandingNews = { type: 'standing'; standing: Standing; source: string };
 
 export type FromThread =
   | StandingNews
-  | { type: 'tally'; tally: Tally }
+  | { type: 'tally'; tally: Tally; rounds: TimedRound[] }
   | { type: 'checkpoint'; branch: string; state: string }
   | { type: 'pack'; ticket: number; pack: Pack };
 

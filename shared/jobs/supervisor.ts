@@ -29,7 +29,7 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
     { role: 'method', job, deadline: shiftEnd, jobEnd, standing, tally, states, timing },
     (news) => {
       if (news.type === 'standing') hear(news.standing, news.source);
-      else if (news.type === 'tally') ledger.setTally(news.tally);
+      else if (news.type === 'tally') ledger.setTally(news.tally, news.rounds);
       else if (news.type === 'checkpoint') ledger.setState(news.branch, news.state);
       else void carry(news.ticket, news.pack);
     },

@@ -11,9 +11,11 @@ import { now } from '../../support/time.ts';
 import { decode, encode } from '../codec.ts';
 import type { Line, MethodAssignment } from '../protocol.ts';
 import { costOf, isSettled, trustedBound } from '../standing.ts';
+import type { TimedRound } from '../timeline.ts';
 import { Board, SolveContext } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { Claim, Slots } from './slots.ts';
+import { Stopwatch } from './stopwatch.ts';
 import type { Workspace } from './workspace.ts';
 
 /** How long a method computes in place before other methods and the workers' news get a turn. */
@@ -26,6 +28,7 @@ interface Shift {
   board: Board;
   dispatcher: Dispatcher;
   slots: Slots;
+  stopwatch: Stopwatch;
   claims: Map<string, Claim>;
   nextTally: number;
 }
@@ -46,7 +49,8 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
   const { method } = workspace;
   const board = new Board(request, workspace, request.standing);
   const dispatcher = new Dispatcher(board, request.timing.roundTrip);
-  const shift: Shift = { request, board, dispatcher, slots: new Slots(workers), claims: new Map(), nextTally: 0 };
+  const [slots, stopwatch] = [new Slots(workers), new Stopwatch()];
+  const shift: Shift = { request, board, dispatcher, slots, stopwatch, claims: new Map(), nextTally: 0 };
   board.onGain = (source, before, after) => {
     for (const gain of [costOf(before) - costOf(after), after.bound - before.bound]) {
       if (Number.isFinite(gain)) shift.claims.get(source)?.gained.add(gain);
@@ -65,7 +69,8 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
     // Work that the method left running must not outlive it.
     Atomics.store(request.stopFlag, 0, 1);
     dispatcher.interrupt();
-    board.post({ type: 'tally', tally: request.tally });
+    stopwatch.stop();
+    board.post({ type: 'tally', tally: request.tally, rounds: stopwatch.take() });
   }
 }
 
@@ -109,7 +114,8 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   }
 
   async call<Input, Output>(task: Task<Input, Output>, input: () => Input): Promise<Output> {
-    const [output] = await this.sendPack(task, () => [input()]);
+    const round = this.shift.stopwatch.startRound(task.name, this.source, 'call', 1);
+    const [output] = await this.sendPack(task, round, () => [input()]);
     return output;
   }
 
@@ -178,7 +184,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   }
 
   private postTally(): void {
-    this.board.post({ type: 'tally', tally: this.shift.request.tally });
+    this.board.post({ type: 'tally', tally: this.shift.request.tally, rounds: this.shift.stopwatch.take() });
     this.shift.nextTally = now() + secondsBetweenTallies;
   }
 
@@ -189,21 +195,29 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     if (inputs.length === 0) return [];
     const packs = this.shift.dispatcher.packCount(task.name, inputs.length, this.workers);
     if (packs === 0) return [{ part: inputs, outputs: this.runInPlace(task, inputs) }];
-    return splitEvenly(inputs, packs).map((part) => ({ part, outputs: this.sendPack(task, () => part) }));
+    const round = this.shift.stopwatch.startRound(task.name, this.source, 'map', packs);
+    return splitEvenly(inputs, packs).map((part) => ({ part, outputs: this.sendPack(task, round, () => part) }));
   }
 
   private async runInPlace<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[]): Promise<Output[]> {
     await this.breathe();
+    const { stopwatch } = this.shift;
+    const done = stopwatch.startPack(stopwatch.startRound(task.name, this.source, 'in-place', 1), inputs.length, 0);
     const started = now();
     const outputs = inputs.map((input) => task.run(input, this));
+    done();
     this.shift.dispatcher.time(task.name, inputs.length, now() - started);
     this.count('tasks', inputs.length);
     this.count('inPlaceSeconds', now() - started);
     return outputs;
   }
 
-  private async sendPack<Input, Output>(task: Task<Input, Output>, build: () => readonly Input[]): Promise<Output[]> {
-    const { slots, dispatcher } = this.shift;
+  private async sendPack<Input, Output>(
+    task: Task<Input, Output>,
+    round: TimedRound,
+    build: () => readonly Input[],
+  ): Promise<Output[]> {
+    const { slots, dispatcher, stopwatch } = this.shift;
     const release = await slots.take(this.claim);
     try {
       if (!this.active()) throw new Interrupted();
@@ -211,7 +225,13 @@ class MethodRun<State> extends SolveContext implements Run<State> {
       this.count('tasks', inputs.length);
       this.count('queuedTasks', inputs.length);
       const { deadline, source } = this;
-      const { outputs, seconds } = await dispatcher.send({ task: task.name, inputs: encode(inputs), deadline, source });
+      const pack = { task: task.name, inputs: encode(inputs), deadline, source };
+      const done = stopwatch.startPack(round, inputs.length, pack.inputs.length);
+      const { outputs, seconds } = await dispatcher.send(pack).catch((error) => {
+        done();
+        throw error;
+      });
+      done(seconds);
       dispatcher.time(task.name, inputs.length, seconds);
       this.count('workerSeconds', seconds);
       return decode<Output[]>(outputs);
