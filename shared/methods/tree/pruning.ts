@@ -1,0 +1,26 @@
+import type { Model } from '../../model/model.ts';
+import { greatestCommonDivisor } from '../../support/divisor.ts';
+
+export function isFractional(value: number): boolean {
+  return Math.abs(value - Math.round(value)) > 1e-6;
+}
+
+/** The bound from which a node cannot improve on `incumbent` by more than the gap. */
+export function cutoffFor(incumbent: number, gap: number): number {
+  if (incumbent === Infinity) return Infinity;
+  // A little inside the gap, so that a finished tree does close it.
+  return incumbent - 0.95 * Math.max(gap, 1e-9) * Math.max(1, Math.abs(incumbent));
+}
+
+/** Raises a bound to the next value that the objective can take, if only integers have costs and those are whole. */
+export function boundRounding({ cost, integer, offset }: Model): (bound: number) => number {
+  const isWhole = cost.every((value, column) => value === 0 || (integer[column] && Number.isSafeInteger(value)));
+  const step = isWhole ? greatestCommonDivisor(cost) : 0;
+  if (step === 0) return (bound) => bound;
+  return (bound) => {
+    if (!Number.isFinite(bound)) return bound;
+    const steps = (bound - offset) / step;
+    // The margin keeps a bound that rounding errors have lifted past a whole number from gaining a full step.
+    return offset + step * Math.ceil(steps - Math.min(0.5, 1e-6 + 1e-8 * Math.abs(steps)));
+  };
+}
