@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { setting } from '../settings.ts';
+
+export const settings = z.object({
+  decomposition: setting.text("one of the kind's decompositions; its first by default").optional(),
+  stop: setting
+    .choice("how far to go: the root's bound alone, the root and its heuristics, or a proof", [
+      'bound',
+      'root',
+      'proof',
+    ])
+    .default('proof'),
+  smoothing: setting.flag('price at duals drawn towards the best ones so far').default(true),
+  aggregate: setting.flag('price identical blocks once').default(true),
+  heuristics: setting.flag('dive, and solve the restricted master as a MIP').default(true),
+});
+
+export type Settings = z.infer<typeof settings>;
