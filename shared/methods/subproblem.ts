@@ -1,4 +1,4 @@
-import { dive } from '../model/dive.ts';
+import { solveFromDive } from '../model/dive.ts';
 import { gather, integerColumns, type Model, type SparseVector, tagOf, untagged } from '../model/model.ts';
 import { type HighsOptions, type Outcome, solveModel } from '../model/solver.ts';
 import { submodel } from '../model/submodel.ts';
@@ -46,29 +46,29 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
   name: 'subproblem',
   run(subproblem, context) {
     const started = now();
-    const secondsLeft = (): number => Math.min(started + subproblem.seconds - now(), context.secondsLeft());
     const formulation = formulationOf(context.problem, subproblem.formulation);
     const { model, expand, start } = reduce(formulation.model, subproblem);
     const wholeHorizon = subproblem.lastPeriod === undefined;
     const givesPlans = wholeHorizon && !subproblem.relaxed?.length;
     const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length;
 
-    const first = subproblem.start === 'dive' ? dive(model, 0.7 * secondsLeft()) : start;
-    const outcome = solveModel(
-      model,
-      {
-        seconds: secondsLeft(),
-        // A little inside the job's gap, which is measured on the evaluator's cost.
-        gap: subproblem.gap ?? 0.95 * context.gap,
-        start: first,
-        onIncumbent: givesPlans ? (values) => void context.offer(formulation.decode(expand(values))) : undefined,
-        onBound(bound) {
-          if (givesBounds && bound < Infinity) context.prove(bound);
-          return context.secondsLeft() <= 0;
-        },
+    const limits = {
+      seconds: Math.min(subproblem.seconds, context.secondsLeft()),
+      // A little inside the job's gap, which is measured on the evaluator's cost.
+      gap: subproblem.gap ?? 0.95 * context.gap,
+      start,
+      onIncumbent(values: Float64Array): void {
+        if (givesPlans) context.offer(formulation.decode(expand(values)));
       },
-      subproblem.options,
-    );
+      onBound(bound: number): boolean {
+        if (givesBounds && bound < Infinity) context.prove(bound);
+        return context.secondsLeft() <= 0;
+      },
+    };
+    const outcome =
+      subproblem.start === 'dive'
+        ? solveFromDive(model, limits, Math.max(limits.seconds, context.secondsLeft() / 2))
+        : solveModel(model, limits, subproblem.options);
     if (givesBounds) context.prove(outcome.bound);
     if (givesPlans && outcome.status === 'unbounded') context.proveUnbounded();
 

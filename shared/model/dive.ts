@@ -1,7 +1,11 @@
 import { minBy } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
-import { gather, integerColumns, type Model, relaxed, type SparseVector } from './model.ts';
-import { Solver } from './solver.ts';
+import { gather, integerColumns, type Model, relaxed } from './model.ts';
+import { onPresolved } from './presolve.ts';
+import { type Limits, type Outcome, Solver, solveModel } from './solver.ts';
+
+/** A dive that fails this often has become a tree search, which HiGHS does better. */
+const mostFailures = 200;
 
 interface Rounding {
   column: number;
@@ -13,10 +17,27 @@ interface Rounding {
 }
 
 /**
- * Finds whole values for the integer columns by rounding them up one at a time over a warm LP, backing up where
- * that fails. Given only a second or two, HiGHS spends them on cuts and may end with no solution.
+ * Solves a MIP from the solution of a dive. Given only a second or two, HiGHS alone spends them on cuts and may end
+ * with nothing. A late solution is better than none, so the dive may take `diveSeconds` whatever the limits say.
  */
-export function dive(model: Model, seconds: number): SparseVector | undefined {
+export function solveFromDive(model: Model, limits: Limits & { seconds: number }, diveSeconds: number): Outcome {
+  const deadline = now() + limits.seconds;
+  const values = model.integer.includes(1)
+    ? onPresolved(model, (presolved) => dive(presolved, diveSeconds))
+    : undefined;
+  const start = values && gather(values.map(Math.round), integerColumns(model));
+  const seconds = Math.max(deadline - now(), values ? 0 : limits.seconds / 2);
+  const outcome = solveModel(model, { ...limits, start, seconds });
+  if (!values || outcome.values || outcome.status !== 'limit') return outcome;
+  return {
+    ...outcome,
+    values,
+    objective: values.reduce((total, value, column) => total + value * model.cost[column], model.offset),
+  };
+}
+
+/** Rounds the integers up one at a time over a warm LP, and backs up where that fails. */
+function dive(model: Model, seconds: number): Float64Array | undefined {
   const deadline = now() + seconds;
   const integers = integerColumns(model);
   const [lower, upper] = [model.lower.slice(), model.upper.slice()];
@@ -25,18 +46,19 @@ export function dive(model: Model, seconds: number): SparseVector | undefined {
     [lower[column], upper[column]] = [least, most];
     solver.setColumnBounds([column], [least], [most]);
   };
+  let failures = 0;
   try {
     for (const path: Rounding[] = []; ; ) {
       const { status, values } = solver.solve({ seconds: deadline - now() });
       if (values) {
         const fractional = integers.filter((column) => Math.abs(values[column] - Math.round(values[column])) > 1e-6);
         const column = minBy(fractional, (candidate) => Math.ceil(values[candidate]) - values[candidate]);
-        if (column === undefined) return gather(values.map(Math.round), integers);
+        if (column === undefined) return values;
         path.push({ column, lower: lower[column], upper: upper[column], floor: Math.floor(values[column]) });
         setBounds(column, Math.ceil(values[column]), upper[column]);
         continue;
       }
-      if (status !== 'infeasible') return undefined;
+      if (status !== 'infeasible' || ++failures > mostFailures) return undefined;
       let last = path.pop();
       for (; last && last.floor === undefined; last = path.pop()) setBounds(last.column, last.lower, last.upper);
       if (last?.floor === undefined) return undefined;

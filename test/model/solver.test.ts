@@ -1,6 +1,6 @@
 import { beforeAll, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
-import { dive } from '../../shared/model/dive.ts';
+import { solveFromDive } from '../../shared/model/dive.ts';
 import { highs, loadHighs, writeModel } from '../../shared/model/highs.ts';
 import { Solver, solveModel } from '../../shared/model/solver.ts';
 import { submodel } from '../../shared/model/submodel.ts';
@@ -78,9 +78,12 @@ it('dives to a whole solution, backing up where rounding up fails', () => {
     ],
     9,
   );
-  expect([...dive(builder.build(), 10).values].map(Math.abs)).toEqual([0, 3]);
+  expect([...solveFromDive(builder.build(), { seconds: 0 }, 10).values]).toEqual([
+    expect.closeTo(0),
+    expect.closeTo(3),
+  ]);
   builder.atMost([[1, small]], 2);
-  expect(dive(builder.build(), 10)).toBeUndefined();
+  expect(solveFromDive(builder.build(), { seconds: 10 }, 10).status).toBe('infeasible');
 });
 
 it.each(['mps', 'lp'])("writes %s in the user's own sense", (format) => {

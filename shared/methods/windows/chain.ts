@@ -97,6 +97,6 @@ function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Sub
 function windowSeconds(budget: number, { fixed, open }: Chain, taper: number): number {
   const weight = 1 + ((taper - 1) * (open.length - 1)) / Math.max(1, fixed.length + open.length - 1);
   // The reserve pays for HiGHS overrunning and for backing up late in the chain.
-  const reserve = 0.1;
+  const reserve = 0.15;
   return ((1 - reserve) * budget * weight) / ((open.length * (weight + 1)) / 2);
 }

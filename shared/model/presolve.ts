@@ -1,0 +1,35 @@
+import { highs, passModel } from './highs.ts';
+import { type Model, transpose } from './model.ts';
+
+/**
+ * Finds a solution of a MIP by working on HiGHS's presolved form of it, which `find` is given. Undefined if there is
+ * none, or if presolve leaves nothing to work on.
+ */
+export function onPresolved(
+  model: Model,
+  find: (presolved: Model) => Float64Array | undefined,
+): Float64Array | undefined {
+  const native = passModel(model);
+  try {
+    native.presolve();
+    if (native.getPresolvedDimensions().numCols === 0) return undefined;
+    const { offset, colCost, colLower, colUpper, integrality, rowLower, rowUpper, matrix } =
+      native.getPresolvedLp('csc');
+    const { integer } = highs().constants.variableType;
+    const colValue = find({
+      offset,
+      cost: colCost,
+      lower: colLower,
+      upper: colUpper,
+      integer: Uint8Array.from(colCost, (_, column) => Number(integrality[column] === integer)),
+      rowLower,
+      rowUpper,
+      rows: transpose(matrix, rowLower.length),
+      columnTags: {},
+      rowTags: {},
+    });
+    return colValue && native.raw.postsolve({ colValue }).status >= 0 ? native.getSolution().colValue : undefined;
+  } finally {
+    native.dispose();
+  }
+}
