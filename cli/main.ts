@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { toFailure } from '../shared/support/errors.ts';
@@ -8,6 +9,10 @@ import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
 import { addKinds } from './commands/kinds.ts';
 import { addSolve } from './commands/solve.ts';
+
+// V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
+// before it is done. Hot functions still pass this mark within milliseconds.
+setFlagsFromString('--wasm-tiering-budget=50000000');
 
 const program = new Command('lotfan').description(manifest.description).version(manifest.version).exitOverride();
 addSolve(program);

@@ -7,6 +7,7 @@ await build({
   entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'shared/jobs/thread.ts' },
   outdir: 'dist',
   bundle: true,
+  minifyWhitespace: true,
   splitting: true,
   // These two load files that lie beside them. Bundling the rest makes every thread start sooner.
   external: ['highs', 'tinypool'],
