@@ -1,9 +1,10 @@
 import type { Method } from '../methods/method.ts';
 import { choose } from '../support/errors.ts';
 import type { Kind } from './kind.ts';
+import { mip } from './mip/kind.ts';
 import { parallelLines } from './parallel-lines/kind.ts';
 
-export const kinds: Kind[] = [parallelLines];
+export const kinds: Kind[] = [parallelLines, mip];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
   return Object.fromEntries(items.map((item) => [item.name, item]));
