@@ -4,9 +4,9 @@ import type { SolveOptions } from '../../shared/jobs/options.ts';
 import { addSetting, instanceCommand, toNumber } from '../arguments.ts';
 import { consoleFollower, type OutputFlags, showResult } from '../console.ts';
 import { makeFolder, type ReadOptions, readInstanceFile } from '../files.ts';
-import { solveLocally } from '../local/solve.ts';
+import { type ApiFlag, apiOption, siteAt } from '../site.ts';
 
-type Flags = ReadOptions & OutputFlags & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
+type Flags = ReadOptions & OutputFlags & ApiFlag & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
 
 export function addSolve(program: Command): void {
   instanceCommand(program, 'solve')
@@ -20,13 +20,17 @@ export function addSolve(program: Command): void {
     .addOption(
       new Option('--fan-out <when>', 'whether tiny tasks go through the queue too').choices(['auto', 'always']),
     )
+    .option('--max-tasks <count>', 'stop after this many queued tasks', toNumber)
+    .option('--max-dollars <amount>', 'stop at this estimated cost, in the cloud', toNumber)
+    .addOption(apiOption())
     .option('--out <folder>', 'write the result there')
     .option('--json', 'print the result as one JSON object')
-    .action(async (file: string, { kind, structure, json, out, set, ...options }: Flags) => {
+    .action(async (file: string, { kind, structure, json, out, set, api, ...options }: Flags) => {
       const instance = await readInstanceFile(file, { kind, structure });
       // A bad folder should be heard of before the solve, not after it.
       if (out) await makeFolder(out);
-      const result = await solveLocally(instance, { ...options, settings: set }, consoleFollower(), basename(file));
-      await showResult(result, { json, out });
+      const site = await siteAt(api);
+      const result = await site.solve(instance, { ...options, settings: set }, consoleFollower(), basename(file));
+      await showResult(result, { json, out }, () => site.report(result.job));
     });
 }

@@ -1,13 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
-import type { Condition, Store, Stored } from '../../shared/jobs/store.ts';
+import { dirname, join, relative, sep } from 'node:path';
+import type { Condition, Page, Store, Stored } from '../../shared/jobs/store.ts';
 import { pause } from '../../shared/support/time.ts';
 
 /** A lock is held for one read and one write, so one this old was left by a killed process. */
 const staleLockMilliseconds = 2000;
 const workingFolder = '.writing';
+const absent = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG'];
 
 /** Runs `action`, and gives undefined if it fails with one of these codes. */
 function ignoring<Value>(codes: string[], action: () => Value): Value | undefined {
@@ -52,15 +53,20 @@ export class FolderStore implements Store {
     return true;
   }
 
-  async list(prefix: string): Promise<string[]> {
-    const folder = prefix.slice(0, prefix.lastIndexOf('/') + 1);
-    const names =
-      ignoring(['ENOENT'], () => readdirSync(this.path(folder), { recursive: true, encoding: 'utf8' })) ?? [];
-    return names
-      .map((name) => folder + name.replaceAll(sep, '/'))
-      .filter((key) => key.startsWith(prefix) && !key.startsWith(workingFolder))
-      .filter((key) => statSync(this.path(key), { throwIfNoEntry: false })?.isFile())
-      .sort();
+  async list(prefix: string, { after = '', limit }: Page = {}): Promise<string[]> {
+    const folder = this.path(prefix.slice(0, prefix.lastIndexOf('/') + 1));
+    const entries = ignoring(absent, () => readdirSync(folder, { recursive: true, withFileTypes: true })) ?? [];
+    return entries
+      .filter((entry) => entry.isFile())
+      .map(({ parentPath, name }) => relative(this.root, join(parentPath, name)).replaceAll(sep, '/'))
+      .filter((key) => key.startsWith(prefix) && key > after && !key.startsWith(workingFolder))
+      .sort()
+      .slice(0, limit);
+  }
+
+  async size(key: string): Promise<number | undefined> {
+    const found = ignoring(absent, () => statSync(this.path(key)));
+    return found?.isFile() ? found.size : undefined;
   }
 
   async delete(keys: string[]): Promise<void> {
@@ -81,7 +87,7 @@ export class FolderStore implements Store {
   }
 
   private read(key: string): Stored | undefined {
-    const body = ignoring(['ENOENT', 'ENOTDIR', 'EISDIR'], () => readFileSync(this.path(key)));
+    const body = ignoring(absent, () => readFileSync(this.path(key)));
     return body && { body, version: hash(body) };
   }
 

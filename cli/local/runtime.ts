@@ -46,6 +46,7 @@ function threadPool(threads: number): ThreadPool {
 /** The orchestrator and the workers in one process. */
 export class LocalRuntime {
   readonly jobs: Jobs;
+  readonly services: Services;
   private readonly control: LocalQueue<ControlMessage>;
   private readonly sandboxes: { close(): Promise<void> }[];
   private readonly closing = new AbortController();
@@ -68,6 +69,7 @@ export class LocalRuntime {
         onError,
       ),
     };
+    this.services = services;
     this.jobs = new Jobs(services);
   }
 

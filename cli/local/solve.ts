@@ -1,19 +1,19 @@
 import { availableParallelism } from 'node:os';
 import type { Follower } from '../../shared/jobs/follow.ts';
 import { checkOptions, type SolveOptions } from '../../shared/jobs/options.ts';
-import type { JobRecord, Result } from '../../shared/jobs/record.ts';
+import type { Job, Result } from '../../shared/jobs/record.ts';
 import type { Instance } from '../../shared/problems/instance.ts';
 import { kindNamed } from '../../shared/problems/registry.ts';
 import { homeStore, LocalRuntime } from './runtime.ts';
 
 export interface LocalFollower extends Follower {
-  onStart?(record: JobRecord): void;
+  onStart?(record: Job): void;
 }
 
 /** Starts a job on this machine with `start`, and stays until it ends. */
 export async function runLocally(
   workers: number,
-  start: (runtime: LocalRuntime) => Promise<JobRecord>,
+  start: (runtime: LocalRuntime) => Promise<Job>,
   follower: LocalFollower,
 ): Promise<Result> {
   const runtime = new LocalRuntime({ store: homeStore(), workers });
@@ -34,5 +34,5 @@ export function solveLocally(
   name?: string,
 ): Promise<Result> {
   const options = checkOptions(kindNamed(instance.kind), { ...raw, workers: raw.workers ?? availableParallelism() });
-  return runLocally(options.workers, ({ jobs }) => jobs.submit(instance, options, name), follower);
+  return runLocally(options.workers, ({ jobs }) => jobs.submit(instance, options, { name }), follower);
 }

@@ -1,6 +1,6 @@
 import { fromFailure } from '../support/errors.ts';
-import type { Jobs } from './jobs.ts';
-import { hasEnded, type JobRecord, type ProgressEvent, type Result } from './record.ts';
+import type { JobDesk } from './jobs.ts';
+import { hasEnded, type Job, type ProgressEvent, type Result } from './record.ts';
 
 export interface Follower {
   onProgress?(event: ProgressEvent): void;
@@ -11,13 +11,13 @@ export interface Follower {
 
 /** Waits for a job to end. A failure is thrown, unless the job still has a plan to give. */
 export async function follow(
-  jobs: Pick<Jobs, 'status' | 'events' | 'result' | 'cancel'>,
+  jobs: Pick<JobDesk, 'status' | 'events' | 'result' | 'cancel'>,
   id: string,
   { onProgress, onNote, signal }: Follower,
   betweenLooks: () => Promise<void>,
 ): Promise<Result> {
   const seen = { seconds: -1, eventSeconds: -1, notes: 0 };
-  let record: JobRecord;
+  let record: Job;
   do {
     await betweenLooks();
     record = await jobs.status(id);

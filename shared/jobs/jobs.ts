@@ -1,108 +1,174 @@
-import { randomBytes } from 'node:crypto';
-import { type Instance, problemOf } from '../problems/instance.ts';
+import { posix } from 'node:path';
+import type { Instance } from '../problems/instance.ts';
 import { kindNamed } from '../problems/registry.ts';
-import { InputError } from '../support/errors.ts';
 import { now } from '../support/time.ts';
-import { keys, load, save, update } from './objects.ts';
-import { checkOptions, type SolveOptions } from './options.ts';
-import { emptyTally, hasEnded, type JobRecord, type ProgressEvent, type Result, type SavedStanding } from './record.ts';
-import type { Services } from './services.ts';
+import { digest } from './digest.ts';
+import { Conflict, NotFound } from './errors.ts';
+import { keys, load, update } from './objects.ts';
+import { checkOptions, parseOptions, type SolveOptions } from './options.ts';
+import {
+  hasEnded,
+  type Job,
+  type JobRecord,
+  type ProgressEvent,
+  type Result,
+  type SavedStanding,
+  type Upload,
+} from './record.ts';
+import type { DeskServices } from './services.ts';
+import type { Page } from './store.ts';
+import { createJob, isJobId, type Label, markOpen } from './submission.ts';
+import { factsOf, readStoredInstance, TooLarge } from './upload.ts';
 
-function newJobId(): string {
-  const stamp = new Date().toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
-  return `${stamp}-${randomBytes(4).toString('hex')}`;
+export interface JobPage<Entry extends Job = Job> {
+  jobs: Entry[];
+  /** The `after` of the next page, if there is one. */
+  next?: string;
 }
 
-/** What users do with jobs, on a laptop and in the cloud alike. */
-export class Jobs {
-  constructor(private readonly services: Pick<Services, 'store' | 'control'>) {}
+export interface Progress {
+  events: ProgressEvent[];
+  notes: string[];
+}
+
+/** New totals for the budgets. `timeLimit` is how much longer to solve. */
+export type Extension = Pick<SolveOptions, 'timeLimit' | 'maxTasks' | 'maxDollars'>;
+
+/** What users do with jobs, through a store or over HTTP. */
+export interface JobDesk {
+  submit(instance: Instance, options: SolveOptions, label?: Label): Promise<Job>;
+  /** Newest first. */
+  list(page?: Page): Promise<JobPage>;
+  status(id: string): Promise<Job>;
+  events(id: string): Promise<Progress>;
+  /** Undefined until the job has ended. */
+  result(id: string): Promise<Result | undefined>;
+  /** The job stops at its next heartbeat and keeps its best plan. */
+  cancel(id: string): Promise<Job>;
+  /** Goes on from the last checkpoint, by default for what is left of the time limit. */
+  resume(id: string, extension?: Extension): Promise<Job>;
+  delete(id: string): Promise<void>;
+}
+
+export const jobsPerPage = 50;
+
+export class Jobs implements JobDesk {
+  constructor(private readonly services: DeskServices) {}
 
   /** `instance` must have been checked. */
-  async submit(instance: Instance, rawOptions: SolveOptions, name: string = instance.kind): Promise<JobRecord> {
-    const { store, control } = this.services;
-    const options = checkOptions(kindNamed(instance.kind), rawOptions);
-    const record: JobRecord = {
-      id: newJobId(),
-      name,
-      kind: instance.kind,
-      maximise: problemOf(instance, options.settings).maximise ?? false,
-      options,
-      state: 'queued',
-      status: 'no-solution',
-      objective: null,
-      bound: null,
-      gap: null,
-      createdAt: new Date().toISOString(),
-      seconds: 0,
-      stats: emptyTally().stats,
-      shift: 0,
-      crashes: 0,
-    };
-    await store.put(keys.instance(record.id), Buffer.from(JSON.stringify(instance)));
-    await save(store, keys.record(record.id), record, 'absent');
-    await control.send([{ job: record.id }]);
-    return record;
+  async submit(instance: Instance, raw: SolveOptions, { name = instance.kind, id }: Label = {}): Promise<JobRecord> {
+    const facts = factsOf(instance, raw, this.services.limits);
+    const bytes = Buffer.from(JSON.stringify(instance));
+    const fingerprint = digest(bytes, JSON.stringify(facts.options));
+    return createJob(this.services, { name, ...facts, fingerprint }, bytes, id);
   }
 
-  /** Newest first. */
-  async list(): Promise<JobRecord[]> {
+  /**
+   * Starts a job on a file in the store. One of up to `bytesAtOnce` is read here, and refused if it is bad. A larger
+   * one is left to the orchestrator, which has the time for it, and gives a failed job if it is bad.
+   */
+  async submitFile(upload: Upload, raw: SolveOptions, label: Label = {}, bytesAtOnce = 0): Promise<JobRecord> {
+    const { store, limits } = this.services;
+    const options = upload.kind ? checkOptions(kindNamed(upload.kind), raw, limits) : parseOptions(raw, limits);
+    const draft = unreadJob(upload, options, label);
+    try {
+      if (bytesAtOnce > 0) {
+        const instance = await readStoredInstance(store, upload, bytesAtOnce);
+        const read = { ...draft, ...factsOf(instance, options), upload: undefined };
+        return await createJob(this.services, read, Buffer.from(JSON.stringify(instance)), label.id);
+      }
+    } catch (error) {
+      if (!(error instanceof TooLarge)) throw error;
+    }
+    return createJob(this.services, draft, undefined, label.id);
+  }
+
+  /** Leaves a failed job that says why, for an upload whose sender cannot be answered. */
+  reject(upload: Upload, message: string, label: Label = {}): Promise<JobRecord> {
+    const draft = unreadJob(upload, parseOptions({}, this.services.limits), label);
+    return createJob(this.services, { ...draft, failure: { message, badInput: true } }, undefined, label.id);
+  }
+
+  async list({ after, limit = jobsPerPage }: Page = {}): Promise<JobPage<JobRecord>> {
     const { store } = this.services;
-    const records = await Promise.all((await store.list(keys.records)).map((key) => load<JobRecord>(store, key)));
-    return records
-      .filter((record) => record !== undefined)
-      .sort((one, other) => other.createdAt.localeCompare(one.createdAt));
+    const found = await store.list(keys.index, { after: after && keys.index + after, limit: limit + 1 });
+    const entries = found.slice(0, limit).map((key) => key.slice(keys.index.length));
+    const records = await Promise.all(
+      entries.map((entry) => load<JobRecord>(store, keys.record(entry.slice(entry.indexOf('-') + 1)))),
+    );
+    return {
+      jobs: records.filter((record, at): record is JobRecord => !!record && keys.indexEntry(record) === found[at]),
+      next: found.length > limit ? entries.at(-1) : undefined,
+    };
   }
 
   async status(id: string): Promise<JobRecord> {
-    const record = /^[\w-]+$/.test(id) ? await load<JobRecord>(this.services.store, keys.record(id)) : undefined;
-    if (!record) throw new InputError(`there is no job "${id}"`);
+    const record = isJobId(id) ? await load<JobRecord>(this.services.store, keys.record(id)) : undefined;
+    if (!record) throw new NotFound(`there is no job "${id}"`);
     return record;
   }
 
-  /** The progress so far, and the method's notes. */
-  async events(id: string): Promise<{ events: ProgressEvent[]; notes: string[] }> {
+  async events(id: string): Promise<Progress> {
     await this.status(id);
     const saved = await load<SavedStanding>(this.services.store, keys.standing(id));
     return { events: saved?.events ?? [], notes: saved?.tally.notes ?? [] };
   }
 
-  /** Undefined until the job has ended. */
   async result(id: string): Promise<Result | undefined> {
     return hasEnded(await this.status(id)) ? load<Result>(this.services.store, keys.result(id)) : undefined;
   }
 
-  /** The job stops at its next heartbeat and keeps its best plan. */
-  async cancel(id: string): Promise<JobRecord> {
+  /** Undefined while the job's upload is unread. */
+  async instance(id: string): Promise<Instance | undefined> {
+    await this.status(id);
+    const stored = await this.services.store.get(keys.instance(id));
+    return stored && JSON.parse(new TextDecoder().decode(stored.body));
+  }
+
+  cancel(id: string): Promise<JobRecord> {
     return this.changeAndQueue(id, (record) => (hasEnded(record) ? undefined : { ...record, cancelRequested: true }));
   }
 
-  /** Goes on from the last checkpoint, for what is left of the time limit or else for `timeLimit` more seconds. */
-  async resume(id: string, timeLimit?: number): Promise<JobRecord> {
+  resume(id: string, { timeLimit, maxTasks, maxDollars }: Extension = {}): Promise<JobRecord> {
     return this.changeAndQueue(id, (record) => {
-      const limit = timeLimit === undefined ? record.options.timeLimit : record.seconds + timeLimit;
-      const options = checkOptions(kindNamed(record.kind), { ...record.options, timeLimit: limit });
-      if (record.state === 'finished' && timeLimit === undefined) {
-        throw new InputError(`job ${id} has finished; give it a time limit to go on`);
+      if (record.state === 'finished' && (timeLimit ?? maxTasks ?? maxDollars) === undefined) {
+        throw new Conflict(`job ${id} has finished; give it a time limit to go on`);
       }
+      parseOptions({ timeLimit });
+      const wanted = {
+        ...record.options,
+        timeLimit: timeLimit === undefined ? record.options.timeLimit : record.seconds + timeLimit,
+        maxTasks: maxTasks ?? record.options.maxTasks,
+        maxDollars: maxDollars ?? record.options.maxDollars,
+      };
+      const options = parseOptions(wanted, this.services.limits);
       const state = hasEnded(record) ? 'queued' : record.state;
       return { ...record, options, state, crashes: 0, cancelRequested: undefined, failure: undefined };
     });
   }
 
+  /** The record goes first, which fences out an orchestrator that is just about to start. */
   async delete(id: string): Promise<void> {
     const { store } = this.services;
-    const { lease } = await this.status(id);
-    if (lease && lease.until > now()) throw new InputError(`job ${id} is running; cancel it first`);
+    const record = await this.status(id);
+    if (record.lease && record.lease.until > now()) throw new Conflict(`job ${id} is running; cancel it first`);
     const objects = await Promise.all([store.list(keys.job(id)), store.list(keys.scratch(id))]);
-    await store.delete([...objects.flat(), keys.record(id)]);
+    await store.delete([keys.record(id), keys.indexEntry(record), keys.open(id), ...objects.flat()]);
   }
 
   /** The message finds an orchestrator for a job that has none, and is dropped otherwise. */
   private async changeAndQueue(id: string, change: (record: JobRecord) => JobRecord | undefined): Promise<JobRecord> {
     const { store, control } = this.services;
-    const before = await this.status(id);
+    await this.status(id);
     const changed = await update<JobRecord>(store, keys.record(id), (record) => record && change(record));
-    if (changed) await control.send([{ job: id }]);
-    return changed ?? before;
+    if (!changed) return this.status(id);
+    await markOpen(store, id);
+    await control.send([{ job: id }]);
+    return changed;
   }
+}
+
+function unreadJob(upload: Upload, options: JobRecord['options'], { name = posix.basename(upload.key) }: Label) {
+  const fingerprint = digest(JSON.stringify([upload.key, upload.kind, upload.structure, options]));
+  return { name, kind: upload.kind ?? 'unknown', maximise: false, options, fingerprint, upload };
 }

@@ -30,9 +30,9 @@ export class Lease {
   }
 
   /** Undefined if the lease has passed to another orchestrator. */
-  renew(changes: Partial<JobRecord>): Promise<JobRecord | undefined> {
+  renew(changes: Partial<JobRecord>, seconds = this.seconds): Promise<JobRecord | undefined> {
     const owner = this.record.lease?.owner ?? '';
-    return this.write({ ...changes, lease: { owner, until: now() + this.seconds } });
+    return this.write({ ...changes, lease: { owner, until: now() + seconds } });
   }
 
   release(changes: Partial<JobRecord>): Promise<JobRecord | undefined> {

@@ -128,6 +128,7 @@ export class Ledger {
       settings: options.settings,
       ...this.summary(),
       stopReason,
+      usage: this.record.usage,
       notes,
       details: this.tally.details,
       breakdown: best?.breakdown ?? {},

@@ -5,7 +5,12 @@ export const formatVersion = 1;
 
 /** The layout of the store. Everything under `scratch/` may be deleted once its job has ended. */
 export const keys = {
-  records: 'records/',
+  instances: 'instances/',
+  index: 'index/',
+  /** Counts down, because stores list upwards and users want the newest first. */
+  indexEntry: ({ id, createdAt }: { id: string; createdAt: string }) => `index/${9e12 - Date.parse(createdAt)}-${id}`,
+  openJobs: 'open/',
+  open: (job: string) => `open/${job}`,
   record: (job: string) => `records/${job}.json`,
   job: (job: string) => `jobs/${job}/`,
   instance: (job: string) => `jobs/${job}/instance.json`,
@@ -13,6 +18,7 @@ export const keys = {
   checkpoint: (job: string) => `jobs/${job}/checkpoint.json`,
   standing: (job: string) => `jobs/${job}/standing.json`,
   result: (job: string) => `jobs/${job}/result.json`,
+  report: (job: string) => `jobs/${job}/report.html`,
   scratch: (job: string) => `scratch/${job}/`,
   packResult: (job: string, pack: string) => `scratch/${job}/${pack}.result.json`,
   packProgress: (job: string, pack: string) => `scratch/${job}/${pack}.progress.json`,

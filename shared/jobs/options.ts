@@ -14,6 +14,8 @@ export const optionsSchema = z.strictObject({
   workers: z.number().int().min(1).max(1000).default(2).describe('how many solves run at once'),
   seed: z.number().int().min(0).default(1),
   fanOut: z.enum(['auto', 'always']).default('auto').describe('always sends even tiny tasks through the queue'),
+  maxTasks: z.number().int().positive().optional().describe('the job stops once it has queued this many tasks'),
+  maxDollars: z.number().positive().optional().describe('the job stops once its estimated cost reaches this'),
 });
 
 export type SolveOptions = z.input<typeof optionsSchema>;
@@ -30,9 +32,25 @@ function parse<Value>(schema: z.ZodType<Value>, raw: unknown, what: string): Val
   );
 }
 
-/** Fills in defaults, and refuses a method or setting that the kind does not have. */
-export function checkOptions(kind: Kind, raw: unknown): JobOptions {
+/** The most that a deployment lets one job ask for. */
+export type Limits = Partial<Pick<JobOptions, 'timeLimit' | 'workers' | 'maxTasks' | 'maxDollars'>>;
+
+/** Fills in defaults. What the user leaves out is cut to the limits; what they ask for beyond them is refused. */
+export function parseOptions(raw: SolveOptions, limits: Limits = {}): JobOptions {
   const options = parse(optionsSchema, raw, 'option');
+  for (const [name, most] of Object.entries(limits) as [keyof Limits, number | undefined][]) {
+    if (most === undefined) continue;
+    if ((raw[name] ?? 0) > most) {
+      throw new InputError([{ place: `option ${name}`, message: `this deployment allows at most ${most}` }]);
+    }
+    options[name] = Math.min(options[name] ?? most, most);
+  }
+  return options;
+}
+
+/** Also refuses a method or setting that the kind does not have. */
+export function checkOptions(kind: Kind, raw: SolveOptions, limits?: Limits): JobOptions {
+  const options = parseOptions(raw, limits);
   const schema = z.object({ ...methodNamed(kind, options.method).settings.shape, ...kind.settings?.shape });
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(options.settings).find((name) => !known.includes(name));

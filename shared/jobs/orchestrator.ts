@@ -7,6 +7,7 @@ import type { StopReason } from './record.ts';
 import type { Services } from './services.ts';
 import { isSettled } from './standing.ts';
 import { superviseMethod } from './supervisor.ts';
+import { readUpload } from './upload.ts';
 
 /** A job that kills every orchestrator that takes it must not go on for ever. */
 const mostCrashes = 10;
@@ -19,13 +20,13 @@ export async function orchestrate(job: string, services: Services): Promise<'don
   const { store, timing } = services;
   const lease = await Lease.take(store, job, timing.lease);
   if (typeof lease === 'string') return lease === 'held' ? 'held' : 'done';
-  const { record } = lease;
+  const { record, failure: unreadable } = await readUpload(lease, store);
   const ledger = await Ledger.open(store, record);
   const jobEnd = now() + record.options.timeLimit - record.seconds;
   const shiftEnd = Math.min(jobEnd, now() + timing.shift);
 
   let cancelled = record.cancelRequested;
-  let failure: Failure | undefined;
+  let failure: Failure | undefined = unreadable;
   if (record.crashes >= mostCrashes)
     failure = { message: `the orchestrator died ${mostCrashes} times in a row`, badInput: false };
   const stopReason = (): StopReason | undefined => {

@@ -2,6 +2,7 @@ import type { Plan } from '../methods/problem.ts';
 import type { Failure } from '../support/errors.ts';
 import type { JobOptions } from './options.ts';
 import type { Figures, Standing, Status } from './standing.ts';
+import type { Usage } from './usage.ts';
 
 export const jobStates = ['queued', 'running', 'finished', 'cancelled', 'failed'] as const;
 export type JobState = (typeof jobStates)[number];
@@ -32,10 +33,19 @@ export interface ProgressEvent extends Figures {
   method: string;
 }
 
-/** Small, and rewritten at every heartbeat: one read gives a job's live status. */
-export interface JobRecord extends Figures {
+/** A file in the store, with what it takes to read it. */
+export interface Upload {
+  key: string;
+  kind?: string;
+  /** The key of a file that describes the model's blocks. */
+  structure?: string;
+}
+
+/** A job as users see it. */
+export interface Job extends Figures {
   id: string;
   name: string;
+  /** "unknown" until an upload has been read. */
   kind: string;
   maximise: boolean;
   options: JobOptions;
@@ -45,16 +55,29 @@ export interface JobRecord extends Figures {
   /** Solving time used, over all shifts. */
   seconds: number;
   stats: Stats;
+  usage: Usage;
+  cancelRequested?: boolean;
+  failure?: Failure;
+}
+
+/** Small, and rewritten at every heartbeat: one read gives a job's live status. */
+export interface JobRecord extends Job {
+  /** A hash of what was asked for, which tells a repeated submission from another one under the same id. */
+  fingerprint: string;
+  /** Present until the first shift has read it. */
+  upload?: Upload;
   /** Counts the leases ever taken, and so fences out every holder but the last. */
   shift: number;
   lease?: { owner: string; until: number };
   /** Shifts in a row that died without handing the job on. */
   crashes: number;
-  cancelRequested?: boolean;
-  failure?: Failure;
 }
 
-export function hasEnded({ state }: JobRecord): boolean {
+export function jobOf({ fingerprint, upload, shift, lease, crashes, ...job }: Job & Partial<JobRecord>): Job {
+  return job;
+}
+
+export function hasEnded({ state }: Pick<Job, 'state'>): boolean {
   return state !== 'queued' && state !== 'running';
 }
 
@@ -71,7 +94,8 @@ export interface Checkpoint {
   states: Record<string, string>;
 }
 
-export type StopReason = 'proven' | 'time-limit' | 'method-ended' | 'cancelled' | 'failed';
+export const stopReasons = ['proven', 'time-limit', 'budget', 'method-ended', 'cancelled', 'failed'] as const;
+export type StopReason = (typeof stopReasons)[number];
 
 export interface Result extends Figures, Tally {
   formatVersion: 1;
@@ -82,6 +106,7 @@ export interface Result extends Figures, Tally {
   status: Status;
   seconds: number;
   stopReason: StopReason;
+  usage: Usage;
   /** The objective by cause. */
   breakdown: Record<string, number>;
   plan: Plan | null;

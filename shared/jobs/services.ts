@@ -1,6 +1,8 @@
+import type { Limits } from './options.ts';
 import type { Pack } from './pack.ts';
 import type { Sandbox } from './sandbox.ts';
 import type { Store } from './store.ts';
+import type { Tariff } from './usage.ts';
 
 /** Messages may arrive late, twice or out of order. */
 export interface Queue<Message> {
@@ -51,4 +53,11 @@ export interface Services extends WorkerServices {
   tasks: Queue<TaskMessage>;
   /** Where the orchestrator works off its own tasks when no worker takes them. */
   spareSandbox?: Sandbox;
+  /** Absent where solving costs nothing. */
+  tariff?: Tariff;
+}
+
+/** What it takes to submit jobs and look after them. */
+export interface DeskServices extends Pick<Services, 'store' | 'control'> {
+  limits?: Limits;
 }

@@ -7,13 +7,21 @@ export interface Stored {
 /** `absent` writes only a new key; a version writes only over that version. */
 export type Condition = 'absent' | { version: string };
 
+export interface Page {
+  /** Only keys that sort after this one. */
+  after?: string;
+  limit?: number;
+}
+
 /** Where all state lives: a folder on a laptop, a bucket in the cloud. Writes are atomic. */
 export interface Store {
   get(key: string): Promise<Stored | undefined>;
   /** False if the condition does not hold. */
   put(key: string, body: Uint8Array, condition?: Condition): Promise<boolean>;
   /** The keys that start with `prefix`, in ascending order. */
-  list(prefix: string): Promise<string[]>;
+  list(prefix: string, page?: Page): Promise<string[]>;
+  /** In bytes, without fetching the body. */
+  size(key: string): Promise<number | undefined>;
   delete(keys: string[]): Promise<void>;
   /** Where a store can tell, it calls `listener` on a write to `key`, which saves waiting for the next poll. */
   watch?(key: string, listener: () => void): () => void;

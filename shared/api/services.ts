@@ -1,0 +1,19 @@
+import type { OpenAPIHono } from '@hono/zod-openapi';
+import type { DeskServices } from '../jobs/services.ts';
+
+export type Api = OpenAPIHono;
+
+/** Addresses at which a client moves one object without credentials, for a number of seconds. */
+export interface Links {
+  upload(key: string, seconds: number): Promise<string>;
+  download(key: string, seconds: number): Promise<string>;
+}
+
+export const linkSeconds = 900;
+
+/** What the API needs from its platform. */
+export interface ApiServices extends DeskServices {
+  links: Links;
+  /** Hears of errors that are not the client's fault. The client is told nothing of them. */
+  onError?(error: unknown): void;
+}

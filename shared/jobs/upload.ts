@@ -1,0 +1,65 @@
+import { posix } from 'node:path';
+import { type Instance, problemOf } from '../problems/instance.ts';
+import type { SourceFile } from '../problems/kind.ts';
+import { readInstance } from '../problems/read.ts';
+import { kindNamed } from '../problems/registry.ts';
+import { type Failure, InputError, toFailure } from '../support/errors.ts';
+import type { Lease } from './lease.ts';
+import { keys } from './objects.ts';
+import { checkOptions, type Limits, type SolveOptions } from './options.ts';
+import type { JobRecord, Upload } from './record.ts';
+import type { Store } from './store.ts';
+
+/** Reading blocks the thread that renews the lease, so the lease must outlast it. */
+const secondsToRead = 120;
+
+export class TooLarge extends Error {}
+
+/** Reads and checks an upload with the files beside it, or gives up before fetching more than `mostBytes`. */
+export async function readStoredInstance(store: Store, upload: Upload, mostBytes = Infinity): Promise<Instance> {
+  let bytesLeft = mostBytes;
+  async function open(key: string): Promise<SourceFile | undefined> {
+    if (mostBytes < Infinity) bytesLeft -= (await store.size(key)) ?? 0;
+    if (bytesLeft < 0) throw new TooLarge();
+    const stored = await store.get(key);
+    // A sibling's name may come out of the file, and must not lead out of its folder.
+    const sibling = async (name: string) =>
+      /[\\/]|^\.*$/.test(name) ? undefined : open(`${posix.dirname(key)}/${name}`);
+    return stored && { name: posix.basename(key), bytes: stored.body, sibling };
+  }
+  async function mustOpen(key: string): Promise<SourceFile> {
+    const file = await open(key);
+    if (!file) throw new InputError('nothing has been uploaded under this key', key);
+    return file;
+  }
+  const file = await mustOpen(upload.key);
+  const structure = upload.structure === undefined ? undefined : await mustOpen(upload.structure);
+  return readInstance({ ...file, structure }, upload.kind);
+}
+
+/** The part of a job's record that depends on its instance. */
+export function factsOf(
+  instance: Instance,
+  raw: SolveOptions,
+  limits?: Limits,
+): Pick<JobRecord, 'kind' | 'maximise' | 'options'> {
+  const options = checkOptions(kindNamed(instance.kind), raw, limits);
+  return { kind: instance.kind, maximise: problemOf(instance, options.settings).maximise ?? false, options };
+}
+
+/** Turns a job's upload, if it has one, into its instance. A bad upload is the job's failure. */
+export async function readUpload(lease: Lease, store: Store): Promise<{ record: JobRecord; failure?: Failure }> {
+  const { record } = lease;
+  if (!record.upload || record.failure || record.cancelRequested) return { record, failure: record.failure };
+  await lease.renew({}, secondsToRead);
+  try {
+    const instance = await readStoredInstance(store, record.upload);
+    const { kind, maximise } = factsOf(instance, record.options);
+    await store.put(keys.instance(record.id), Buffer.from(JSON.stringify(instance)));
+    const changes = { kind, maximise, upload: undefined };
+    return { record: (await lease.renew(changes)) ?? { ...record, ...changes } };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { record, failure: toFailure(error) };
+  }
+}
