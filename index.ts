@@ -5,9 +5,11 @@ import type { Result } from './shared/jobs/record.ts';
 import { checkInstance } from './shared/problems/instance.ts';
 
 export { readInstanceFile } from './cli/files.ts';
+export { connect } from './cli/remote/connect.ts';
+export type { ApiClient } from './shared/api/client.ts';
 export type { Follower } from './shared/jobs/follow.ts';
 export type { SolveOptions } from './shared/jobs/options.ts';
-export type { ProgressEvent, Result } from './shared/jobs/record.ts';
+export type { Job, ProgressEvent, Result } from './shared/jobs/record.ts';
 export type { Plan } from './shared/methods/problem.ts';
 export type { Instance } from './shared/problems/instance.ts';
 export { InputError } from './shared/support/errors.ts';

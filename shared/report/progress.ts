@@ -33,6 +33,7 @@ export function progressLine({ seconds, method, objective, bound, gap }: Progres
 const stopReasons: Record<StopReason, string> = {
   proven: 'the answer is proven',
   'time-limit': 'the time limit was reached',
+  budget: 'its budget was spent',
   'method-ended': 'the method had nothing more to try',
   cancelled: 'the job was cancelled',
   failed: 'the solve failed',

@@ -17,8 +17,15 @@ export class MemoryStore implements Store {
     return true;
   }
 
-  async list(prefix) {
-    return [...this.objects.keys()].filter((key) => key.startsWith(prefix)).sort();
+  async list(prefix, { after = '', limit = Infinity } = {}) {
+    return [...this.objects.keys()]
+      .filter((key) => key.startsWith(prefix) && key > after)
+      .sort()
+      .slice(0, limit);
+  }
+
+  async size(key) {
+    return this.objects.get(key)?.body.length;
   }
 
   async delete(keys) {
