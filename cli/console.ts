@@ -11,6 +11,10 @@ export interface OutputFlags {
   out?: string;
 }
 
+export function showNote(note: string): void {
+  console.error(`note: ${note}`);
+}
+
 /** Shows progress on stderr. The first Ctrl-C asks for the best plan so far; a later one quits. */
 export function consoleFollower(): LocalFollower {
   const interrupt = new AbortController();

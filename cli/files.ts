@@ -1,9 +1,10 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Instance } from '../shared/problems/instance.ts';
 import type { SourceFile } from '../shared/problems/kind.ts';
 import { readInstance } from '../shared/problems/read.ts';
 import { InputError } from '../shared/support/errors.ts';
+import { isTableFile, zipOfTables } from '../shared/tables/packed.ts';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -23,10 +24,24 @@ async function atPath<Value>(path: string, access: () => Promise<Value>): Promis
   }
 }
 
+export async function isFolder(path: string): Promise<boolean> {
+  return (await stat(path).catch(() => undefined))?.isDirectory() ?? false;
+}
+
+async function zipFolder(path: string): Promise<Uint8Array> {
+  const entries = await readdir(path, { withFileTypes: true });
+  const names = entries.filter((entry) => !entry.isDirectory() && isTableFile(entry.name)).map(({ name }) => name);
+  if (names.every((name) => /\.txt$/i.test(name) && !/^settings\./i.test(name))) {
+    throw new InputError('this is a folder without CSV files', path);
+  }
+  const files = await Promise.all(names.map(async (name) => [name, (await openFile(join(path, name))).bytes]));
+  return zipOfTables(Object.fromEntries(files));
+}
+
 export async function openFile(path: string): Promise<SourceFile> {
   return {
     name: path,
-    bytes: await atPath(path, () => readFile(path)),
+    bytes: await atPath(path, async () => ((await isFolder(path)) ? zipFolder(path) : readFile(path))),
     sibling: (name) => openFile(join(dirname(path), name)).catch(() => undefined),
   };
 }
@@ -36,13 +51,16 @@ export interface ReadOptions {
   kind?: string;
   /** A file that describes the model's blocks. */
   structure?: string;
+  /** Hears of sheets and columns that were passed over. */
+  onNote?(note: string): void;
 }
 
-/** Reads and checks an instance from a file in any of the formats. */
-export async function readInstanceFile(path: string, { kind, structure }: ReadOptions = {}): Promise<Instance> {
+/** Reads and checks an instance from a file in any of the formats, or from a folder of CSV files. */
+export async function readInstanceFile(path: string, { kind, structure, onNote }: ReadOptions = {}): Promise<Instance> {
   return readInstance(
     { ...(await openFile(path)), structure: structure ? await openFile(structure) : undefined },
     kind,
+    onNote,
   );
 }
 

@@ -1,14 +1,15 @@
-import { extname } from 'node:path';
+import { extname, join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { formulationOf } from '../../shared/methods/problem.ts';
 import { loadHighs, writeModel } from '../../shared/model/highs.ts';
 import { generateInstance, type Instance, problemOf } from '../../shared/problems/instance.ts';
+import { instanceSheets } from '../../shared/problems/instance-sheets.ts';
 import { type Size, sizes } from '../../shared/problems/kind.ts';
 import { kindNamed } from '../../shared/problems/registry.ts';
 import { choose } from '../../shared/support/errors.ts';
 import { formatTables } from '../../shared/tables/json.ts';
 import { instanceCommand, toNumber } from '../arguments.ts';
-import { type ReadOptions, readInstanceFile, writeOutput } from '../files.ts';
+import { isFolder, type ReadOptions, readInstanceFile, writeOutput } from '../files.ts';
 
 async function writeInstance(instance: Instance, out: string, formulation?: string): Promise<void> {
   const asModel = async (format: 'mps' | 'lp'): Promise<string | Uint8Array> => {
@@ -18,17 +19,27 @@ async function writeInstance(instance: Instance, out: string, formulation?: stri
   };
   const writers: Record<string, () => Promise<string | Uint8Array>> = {
     '.json': async () => formatTables(instance),
+    '.xlsx': async () =>
+      (await import('../../shared/tables/write-workbook.ts')).writeWorkbook(instanceSheets(instance)),
+    '.zip': async () => (await import('../../shared/tables/write-csv.ts')).csvZip(instanceSheets(instance)),
     '.mps': () => asModel('mps'),
     '.lp': () => asModel('lp'),
   };
-  await writeOutput(out, await choose('file ending', extname(out).toLowerCase(), writers)());
+  if (extname(out) === '' || /[/\\]$/.test(out) || (await isFolder(out))) {
+    const { csvFiles } = await import('../../shared/tables/write-csv.ts');
+    for (const [name, bytes] of Object.entries(csvFiles(instanceSheets(instance))))
+      await writeOutput(join(out, name), bytes);
+  } else await writeOutput(out, await choose('file ending', extname(out).toLowerCase(), writers)());
   console.error(`Wrote ${out}.`);
 }
 
 export function addExport(program: Command): void {
   instanceCommand(program, 'export')
     .description('write an instance as tables, or as a model for other solvers')
-    .requiredOption('--out <file>', 'its ending chooses the format: .json, .mps or .lp')
+    .requiredOption(
+      '--out <file>',
+      'its ending chooses the format: .json, .xlsx, .zip, .mps, .lp, or none for a folder of CSV files',
+    )
     .option('--formulation <name>', "which of the kind's models to write")
     .action(async (file: string, flags: ReadOptions & { out: string; formulation?: string }) => {
       await writeInstance(await readInstanceFile(file, flags), flags.out, flags.formulation);

@@ -1,20 +1,37 @@
 import { InputError, inFile } from '../support/errors.ts';
+import { gunzipped, holdsSheets } from '../tables/packed.ts';
 import { decodeText, parseJson } from '../tables/text.ts';
 import { checkInstance, type Instance } from './instance.ts';
 import type { SourceFile } from './kind.ts';
 import { kindNamed, kinds } from './registry.ts';
 
-/** Reads and checks an instance in any format. Without `kindName`, the file must make its kind clear. */
-export async function readInstance(file: SourceFile, kindName?: string): Promise<Instance> {
+/**
+ * Reads and checks an instance in any format. Without `kindName`, the file must make its kind clear. `onNote` hears
+ * of sheets and columns that were passed over.
+ */
+export async function readInstance(
+  packed: SourceFile,
+  kindName?: string,
+  onNote?: (note: string) => void,
+): Promise<Instance> {
   const candidates = kindName ? [kindNamed(kindName)] : kinds;
-  return inFile(file.name, async () => {
+  return inFile(packed.name, async () => {
+    const file = await unpacked(packed);
+    if (holdsSheets(file.bytes))
+      return (await import('./read-sheets.ts')).readInstanceSheets(file.bytes, kindName, onNote);
     const text = decodeText(file.bytes);
     if (text.trim() === '') throw new InputError('the file is empty');
     if (/\.json$/i.test(file.name) || /^\s*\{/.test(text)) return checkInstance(parseJson(text), kindName);
 
+    if (/\.xlsx$|\.zip$/i.test(file.name))
+      throw new InputError('this is not the workbook or zip file that its name says');
+
     const readers = candidates.flatMap((kind) => kind.formats.map((format) => ({ kind, format })));
     const recognised = readers.filter(({ format }) => format.recognises(text, file.name));
     const isClear = new Set(recognised.map(({ kind }) => kind)).size === 1;
+    if (!isClear && /\.[ct]sv$/i.test(file.name)) {
+      throw new InputError('a CSV file holds one table; give the folder or zip file that holds all of them');
+    }
     const reader = isClear ? recognised[0] : kindName ? readers[0] : undefined;
     if (reader) return checkInstance(await reader.format.read(text, file), reader.kind.name);
     if (kindName) throw new InputError(`${kindName} has no text format; give its tables`);
@@ -22,4 +39,17 @@ export async function readInstance(file: SourceFile, kindName?: string): Promise
       `cannot tell what kind of problem this is; give --kind (${kinds.map(({ name }) => name).join(', ')})`,
     );
   });
+}
+
+/** The file and those that go with it, as if none were gzipped. */
+async function unpacked({ name, bytes, structure, sibling }: SourceFile): Promise<SourceFile> {
+  return {
+    name: name.replace(/\.gz$/i, ''),
+    bytes: await inFile(name, () => gunzipped(bytes)),
+    structure: structure && (await unpacked(structure)),
+    async sibling(wanted) {
+      const found = (await sibling?.(wanted)) ?? (await sibling?.(`${wanted}.gz`));
+      return found && unpacked(found);
+    },
+  };
 }

@@ -9,6 +9,7 @@ export interface Field<Value = unknown> {
   /** Its values name rows of this table of the instance, or with `periods` count from 1 to that scalar. */
   refers?: string;
   optional?: boolean;
+  choices?: readonly string[];
 }
 
 /** Far beyond any real plan, and low enough that a typing slip cannot ask for all the memory. */
@@ -63,6 +64,7 @@ export const field = {
   choice: <const Choice extends string>(about: string, choices: readonly Choice[]): Field<Choice> => ({
     type: 'choice',
     about,
+    choices,
     schema: z.enum(choices, { error: expected(`one of ${choices.join(', ')}`) }),
   }),
 };

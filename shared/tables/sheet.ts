@@ -6,7 +6,15 @@ export type Cell = Row[string] | null;
 export interface Sheet {
   name: string;
   rows: Cell[][];
+  /** In a workbook, a text above each heading. */
+  explanations?: string[];
+  /** It is for reading: long texts wrap, and rows that fill their first cell stand out. */
+  isProse?: boolean;
 }
+
+/** The sheets that hold no table: an instance's scalars, and a template's explanations. */
+export const settingsSheet = 'settings';
+export const guideSheet = 'guide';
 
 /** One sheet per table, with the schema's columns. */
 export function tableSheets(schema: Schema, data: Data): Sheet[] {

@@ -1,17 +1,43 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../support/errors.ts';
 
-/** Text as editors save it: UTF-8 or UTF-16 with or without a byte-order mark, or else the Western Windows code page. */
-export function decodeText(bytes: Uint8Array): string {
+/** Undefined if the bytes are neither UTF-8 nor UTF-16, with or without a byte-order mark. */
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0))
-    return new TextDecoder('utf-16le').decode(bytes);
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0))
-    return new TextDecoder('utf-16be').decode(bytes);
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode(bytes, 'utf-16le');
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode(bytes, 'utf-16be');
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : undefined;
+}
+
+function decode(bytes: Uint8Array, encoding: string): string {
+  // Unless it streams, some versions of Node read windows-1252 as Latin-1, and lose the euro sign and the dashes.
+  const decoder = new TextDecoder(encoding);
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+/** Text as editors save it: Unicode, or else the Western Windows code page. */
+export function decodeText(bytes: Uint8Array): string {
+  return decodeUnicode(bytes) ?? decode(bytes, 'windows-1252');
+}
+
+/** What other code pages, and UTF-8 with a stray byte, look like when they are read as the Western one. */
+const garbled = /[À-ÿ]{4}|[À-ÿ¡-¿]{5}|[ÂÃ][¡-¿]|â€|ï»¿|[\x80-\x9fƒ‚†‡ˆ‹›˜¤¦¨¬¯¸¹¶]|\p{L}[³¿¾£¥]\p{L}/u;
+
+/** As `decodeText`, for files of people's names for things: it refuses to garble them. */
+export function decodeNames(bytes: Uint8Array, codePage?: string): string {
+  const unicode = decodeUnicode(bytes);
+  if (unicode !== undefined) return unicode;
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    if (codePage) return decode(bytes, codePage);
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    throw new InputError(`unknown encoding "${codePage}"; examples are windows-1250, windows-1251, gbk and shift_jis`);
   }
+  const text = decodeText(bytes);
+  const found = garbled.exec(text);
+  if (!found) return text;
+  const fix = 'save it as UTF-8, or name its code page in settings.csv, as in "encoding,windows-1251"';
+  const message = `this is not UTF-8, and as Western Windows text it reads "${found[0]}"; ${fix}`;
+  throw new InputError([{ place: `line ${text.slice(0, found.index).split(/\r\n?|\n/).length}`, message }]);
 }
 
 export function parseJson(text: string): unknown {

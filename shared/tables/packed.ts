@@ -1,0 +1,50 @@
+import { gunzipSync } from 'node:zlib';
+import { InputError } from '../support/errors.ts';
+
+/** A small upload must not unpack to more than a function's memory holds. */
+export const mostUnpackedBytes = 256 * 2 ** 20;
+
+export function tooLargeUnpacked(): InputError {
+  return new InputError(`this unpacks to more than ${mostUnpackedBytes / 2 ** 20} MB, which is the most that is read`);
+}
+
+const signatures = {
+  zip: [0x50, 0x4b, 0x03, 0x04],
+  'empty zip': [0x50, 0x4b, 0x05, 0x06],
+  gzip: [0x1f, 0x8b],
+  'old office': [0xd0, 0xcf, 0x11, 0xe0],
+};
+
+function startsAs(bytes: Uint8Array, type: keyof typeof signatures): boolean {
+  return signatures[type].every((byte, index) => bytes[index] === byte);
+}
+
+/** Whether this is a workbook or a zip of CSV files. Content decides, since uploads may lose their names. */
+export function holdsSheets(bytes: Uint8Array): boolean {
+  if (startsAs(bytes, 'old office')) {
+    throw new InputError('this is an old .xls workbook, or one with a password; save it as .xlsx without one');
+  }
+  return startsAs(bytes, 'zip') || startsAs(bytes, 'empty zip');
+}
+
+/** Excel saves "Unicode text" as .txt. Hidden files are what macOS and Excel leave beside the real ones. */
+export function isTableFile(path: string): boolean {
+  return /\.(csv|tsv|txt)$/i.test(path) && !/(^|[/\\])(\.[^/\\]|~\$|__MACOSX)/.test(path);
+}
+
+/** Any other bytes are returned as they are. */
+export function gunzipped(bytes: Uint8Array): Uint8Array {
+  if (!startsAs(bytes, 'gzip')) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: mostUnpackedBytes });
+  } catch (error) {
+    throw error instanceof RangeError ? tooLargeUnpacked() : new InputError('this gzip file is damaged or cut short');
+  }
+}
+
+/** A folder of CSV files travels as a zip of them, so that one reader serves the disk, the bucket and the API. */
+export async function zipOfTables(files: Record<string, Uint8Array>): Promise<Uint8Array> {
+  const { zipSync } = await import('fflate');
+  // The fixed date gives the same files the same bytes.
+  return zipSync(files, { level: 0, mtime: '2000-01-01' });
+}
