@@ -3,9 +3,9 @@ import { raw } from 'hono/html';
 import { parseHTML } from 'linkedom/worker';
 import type { Axis, Bars, Lanes, Lines, Picture, Stacks } from '../problems/picture.ts';
 import { clamp, range } from '../support/arrays.ts';
+import { formatAmount } from '../support/words.ts';
 import { type Colours, fillColours, lineColours } from './colours.ts';
 import { type Html, html, section } from './page.ts';
-import { formatAmount } from './progress.ts';
 import { accent, ink } from './style.ts';
 
 const width = 1080;
@@ -29,7 +29,7 @@ export function pictureSection(picture: Picture, colours?: Colours): Html {
 export function draw(picture: Picture, colours: Colours = fillColours()): Html {
   const { options, legend } = drawingOf(picture, colours);
   const { document } = parseHTML('<html></html>');
-  const svg = Plot.plot({ document, width, style: 'font-size: 12px', ariaLabel: picture.title, ...options });
+  const svg = Plot.plot({ document, width, style: { fontSize: '12px' }, ariaLabel: picture.title, ...options });
   const entries = legend.map(
     ({ name, colour }) =>
       html`<li><svg width="12" height="12"><rect width="12" height="12" rx="3" fill="${colour}"/></svg>${name}</li>`,

@@ -6,14 +6,6 @@ export function formatNumber(value: number | null): string {
   return value.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: digits });
 }
 
-/** A quantity, with no more decimals than it needs. */
-export function formatAmount(value: number): string {
-  return value.toLocaleString('en-US', {
-    maximumFractionDigits: Math.abs(value) < 100 ? 4 : 2,
-    signDisplay: 'negative',
-  });
-}
-
 export function formatGap(gap: number | null): string {
   return gap === null ? '-' : `${(100 * gap).toFixed(2)}%`;
 }
@@ -30,7 +22,7 @@ export function progressLine({ seconds, method, objective, bound, gap }: Progres
   return progressRow(`${seconds.toFixed(1)} s`, method, formatNumber(objective), formatNumber(bound), formatGap(gap));
 }
 
-const stopReasons: Record<StopReason, string> = {
+export const stopReasons: Record<StopReason, string> = {
   proven: 'the answer is proven',
   'time-limit': 'the time limit was reached',
   budget: 'its budget was spent',
@@ -39,17 +31,27 @@ const stopReasons: Record<StopReason, string> = {
   failed: 'the solve failed',
 };
 
-export function summary(result: Result): string {
-  const { status, objective, bound, gap, seconds, stats, plan } = result;
-  const tables = Object.entries(plan ?? {}).map(([name, rows]) => `${rows.length} rows of ${name}`);
+export function workOf({ stats }: Result): string {
   const work = ['rounds', 'tasks', 'columns', 'cuts', 'moves'].filter((figure) => stats[figure] > 0);
+  return work.map((figure) => `${stats[figure].toLocaleString('en-US')} ${figure}`).join(', ') || 'none';
+}
+
+/** Why an infeasible instance has no plan. */
+export function reasonsOf({ details: { infeasibility } }: Result): string[] {
+  return Array.isArray(infeasibility) ? infeasibility : [];
+}
+
+export function summary(result: Result): string {
+  const { status, objective, bound, gap, seconds, plan } = result;
+  const tables = Object.entries(plan ?? {}).map(([name, rows]) => `${rows.length} rows of ${name}`);
   const lines = [
     ['status', `${status}; stopped after ${seconds.toFixed(1)} s because ${stopReasons[result.stopReason]}`],
+    ...reasonsOf(result).map((reason, index) => [index === 0 ? 'why' : '', reason]),
     ['objective', formatNumber(objective)],
     ...Object.entries(result.breakdown).map(([cause, amount]) => [`  ${cause}`, formatNumber(amount)]),
     ['bound', `${formatNumber(bound)} (gap ${formatGap(gap)})`],
     ['plan', plan ? `${tables.join(', ')}; every rule checked` : 'none'],
-    ['work', work.map((figure) => `${stats[figure].toLocaleString('en-US')} ${figure}`).join(', ') || 'none'],
+    ['work', workOf(result)],
     ...result.notes.map((note) => ['note', note]),
     ['job', result.job],
   ];

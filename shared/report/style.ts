@@ -30,6 +30,9 @@ table { width: 100%; border-collapse: collapse; font-size: 14px; overflow-wrap: 
 th, td { padding: 5px 12px; border-bottom: 1px solid #e8ecf0; text-align: left; }
 th { position: sticky; top: 0; background: #f3f5f8; color: #4a5968; font-weight: 600; }
 .figure { text-align: right; font-variant-numeric: tabular-nums; white-space: nowrap; }
+.facts { display: grid; grid-template-columns: max-content 1fr; gap: 2px 24px; margin: 10px 0 0; font-size: 14px; }
+.facts dt { color: #5d6b7a; }
+.facts dd { margin: 0; }
 details { margin-top: 10px; }
 summary { color: ${accent}; cursor: pointer; }
 section > ul { margin: 10px 0 0; padding-left: 20px; }
