@@ -9,6 +9,7 @@ import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
 import { addKinds } from './commands/kinds.ts';
 import { addSolve } from './commands/solve.ts';
+import { addTemplate } from './commands/template.ts';
 
 // V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
 // before it is done. Hot functions still pass this mark within milliseconds.
@@ -20,6 +21,7 @@ addValidate(program);
 addCheck(program);
 addExport(program);
 addGenerate(program);
+addTemplate(program);
 addKinds(program);
 addJobs(program);
 

@@ -32,7 +32,14 @@ export interface PackAssignment {
   pack: Pack;
 }
 
-export type Assignment = MethodAssignment | PackAssignment;
+/** To find out why an infeasible job has no plan. */
+export interface ExplanationAssignment {
+  role: 'explanation';
+  job: JobData;
+  deadline: number;
+}
+
+export type Assignment = MethodAssignment | PackAssignment | ExplanationAssignment;
 
 /** A thread's way out, and a flag that asks it to stop, which it can read even in the middle of a solve. */
 export interface Line {

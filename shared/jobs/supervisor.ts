@@ -1,5 +1,6 @@
 import { type Failure, toFailure } from '../support/errors.ts';
 import { Courier } from './courier.ts';
+import { explain } from './explanation.ts';
 import type { Ledger } from './ledger.ts';
 import type { Pack } from './pack.ts';
 import type { JobRecord } from './record.ts';
@@ -51,6 +52,7 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
   stop.addEventListener('abort', () => thread.stop());
   try {
     await thread.finished;
+    if (ledger.summary().status === 'infeasible') await explain(job, shift, services);
     return undefined;
   } catch (error) {
     return toFailure(error);

@@ -2,6 +2,7 @@ import { discardHighs, loadHighs } from '../model/highs.ts';
 import { toFailure } from '../support/errors.ts';
 import type { ThreadReply, ThreadRequest } from './protocol.ts';
 import { runMethod } from './solving/method-run.ts';
+import { runExplanation } from './solving/run-explanation.ts';
 import { runPack } from './solving/run-pack.ts';
 import { dropWorkspaces, withWorkspace } from './solving/workspace.ts';
 
@@ -11,6 +12,7 @@ export default async function serve(request: ThreadRequest): Promise<ThreadReply
     await loadHighs();
     return await withWorkspace(request.job, async (workspace) => {
       if (request.role === 'tasks') return { output: runPack(request, workspace) };
+      if (request.role === 'explanation') return { output: runExplanation(request, workspace) };
       await runMethod(request, workspace);
       return {};
     });

@@ -32,6 +32,8 @@ export interface Problem<P extends Plan = Plan> {
    * second stages that the workers have already found and checked against each scenario's data.
    */
   evaluate(plan: P, recourse?: number): Evaluation;
+  /** Quick checks. Each sentence proves, in the planner's words, that there is no plan at all. */
+  obstacles?(): string[];
   /** The first is the default. Wrap each in `once`: they are asked for by every task. */
   formulations: Record<string, () => Formulation<P>>;
   /** Orders for relax-and-fix beside the generic ones. */

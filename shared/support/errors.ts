@@ -7,7 +7,7 @@ export interface Fault {
   message: string;
 }
 
-const faultsShown = 25;
+const faultsShown = 200;
 
 function describe({ table, row, column, place, message }: Fault): string {
   const cell = [table && `table ${table}`, row !== undefined && `row ${row + 1}`, column];

@@ -64,7 +64,8 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
     weight: 1,
   });
   try {
-    await untilInterrupted(method.solve(run, method.settings.parse(settings)));
+    if (workspace.problem.obstacles?.().length) run.prove(Infinity);
+    else await untilInterrupted(method.solve(run, method.settings.parse(settings)));
   } finally {
     // Work that the method left running must not outlive it.
     Atomics.store(request.stopFlag, 0, 1);

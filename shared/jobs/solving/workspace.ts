@@ -41,9 +41,13 @@ export function dropWorkspaces(): void {
   workspaces.clear();
 }
 
-function openWorkspace({ instance: bytes, options }: JobData): Workspace {
-  // It was checked when the job was submitted.
-  const instance: Instance = JSON.parse(Buffer.from(bytes.buffer).toString());
+/** It was checked when the job was submitted. */
+export function instanceOf({ instance }: JobData): Instance {
+  return JSON.parse(Buffer.from(instance.buffer).toString());
+}
+
+function openWorkspace(job: JobData): Workspace {
+  const [instance, { options }] = [instanceOf(job), job];
   const method = methodNamed(kindNamed(instance.kind), options.method);
   return { problem: problemOf(instance, options.settings), method, cache: new Map(), users: 0 };
 }
