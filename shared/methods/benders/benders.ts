@@ -1,0 +1,47 @@
+import type { Method } from '../method.ts';
+import { solveBatch } from './batch.ts';
+import { BranchAndCut } from './branch-and-cut.ts';
+import type { BendersProblem } from './decomposition.ts';
+import { Engine, type State } from './engine.ts';
+import { offerFirstStage } from './first-stage.ts';
+import { solveRelaxation } from './lp-phase.ts';
+import { resolveUntilProven, solveMaster } from './resolve-loop.ts';
+import { type Settings, settings } from './settings.ts';
+
+/** Before a tree the relaxation need not be closed to the last digit. */
+const relaxationGap = 1e-4;
+
+export const benders: Method<Settings, State, BendersProblem> = {
+  name: 'benders',
+  summary: 'Benders decomposition, with the subproblems fanned out',
+  exact: true,
+  settings,
+  tasks: [solveBatch, solveMaster],
+  async solve(run, chosen) {
+    const engine = new Engine(run, chosen);
+    const { model } = engine.master;
+    const hasIntegerMaster = model.integer.includes(1);
+    try {
+      if (!engine.isRelaxationSolved) await solveRelaxation(engine, hasIntegerMaster ? relaxationGap : 0.5 * run.gap);
+      if (!run.active()) return;
+      engine.isRelaxationSolved = true;
+
+      // A master with many rows of its own needs HiGHS's cuts and presolve more than it needs a warm tree.
+      const isPlain = model.rowLower.length <= 1 + model.cost.length / 10;
+      const wantsTree = chosen.master === 'auto' ? isPlain : chosen.master === 'tree';
+      const isMixed = hasIntegerMaster || engine.solvesIntegers;
+      if (isMixed && wantsTree && !engine.hasRay) await new BranchAndCut(engine).search();
+      if ((isMixed && !wantsTree) || engine.hasRay) await resolveUntilProven(engine);
+
+      if (run.active() && engine.bestRelaxed) await offerFirstStage(run, engine.bestRelaxed.point);
+      if (!run.active()) return;
+      run.note(
+        engine.bestRelaxed
+          ? "Benders cuts are exact for integer recourse only if the first stage is binary, so their bound is the relaxed recourse's."
+          : 'Benders stopped short of the gap: within the tolerances, no cut moves the master any further.',
+      );
+    } finally {
+      engine.master.dispose();
+    }
+  },
+};

@@ -1,0 +1,40 @@
+import { relativeGap } from '../method.ts';
+import type { Engine } from './engine.ts';
+import { pointOf, type RoundResult } from './rounds.ts';
+
+/** How far from the centre towards the master's solution the subproblems are solved, at the least. */
+const shortestStep = 0.2;
+
+/**
+ * The L-shaped method on the LP relaxation, to within `gap`. Subproblems are solved between the best point so far and
+ * the master's solution (in-out, Ben-Ameur and Neto 2007). If their cuts spare that solution, convexity says that the
+ * new point is the better one, and the step grows.
+ */
+export async function solveRelaxation(engine: Engine, gap: number): Promise<void> {
+  const { run, master, settings } = engine;
+  const quorum = settings.quorum ?? (run.workers >= 8 ? 0.85 : 1);
+  const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
+  let straggling: Promise<RoundResult> | undefined;
+
+  for (let step = leastStep; !engine.hasRay; engine.checkpoint()) {
+    const solution = await engine.solveMaster();
+    run.prove(solution.bound);
+    const { centre } = engine;
+    if (!solution.values || (centre && relativeGap(centre.cost, solution.bound) <= gap)) break;
+
+    const outer = pointOf(master.model, solution.values);
+    const isOuter = !centre || step === 1;
+    const point = isOuter ? outer : centre.point.map((inner, column) => inner + step * (outer[column] - inner));
+    engine.separate(outer);
+    const round = engine.startRound(point, quorum);
+    // One round may lag behind, so that late batches cannot pile up.
+    await Promise.all([round.enough, straggling]);
+    straggling = round.finished;
+    if (!master.cutsOff(solution)) await straggling;
+
+    const isCutOff = master.cutsOff(solution);
+    if (isOuter && !isCutOff) break;
+    step = isCutOff ? Math.max(leastStep, step / 2) : Math.min(1, 2 * step);
+  }
+  await straggling;
+}

@@ -1,0 +1,34 @@
+import type { Model } from '../../model/model.ts';
+import { type Outcome, solveModel } from '../../model/solver.ts';
+import type { Context } from '../method.ts';
+
+export interface MasterLimits {
+  seconds: number;
+  gap: number;
+  cutoff: number;
+  /** How many solutions to bring back. */
+  wanted: number;
+}
+
+export interface MasterSolutions extends Pick<Outcome, 'status' | 'bound'> {
+  /** The best first. */
+  solutions: Float64Array[];
+}
+
+/** Solves a master in HiGHS, and keeps the incumbents on the way as well: each is worth a worker's check. */
+export function solveMasterMip(
+  model: Model,
+  { seconds, gap, cutoff, wanted }: MasterLimits,
+  context: Context,
+): MasterSolutions {
+  const incumbents: Float64Array[] = [];
+  const { status, bound, values } = solveModel(model, {
+    seconds: Math.min(seconds, context.secondsLeft()),
+    gap,
+    cutoff,
+    onIncumbent: (incumbent) => void incumbents.unshift(incumbent.slice()),
+    onBound: () => context.secondsLeft() <= 0,
+  });
+  const solutions = values && status !== 'cutoff' ? [values, ...incumbents.slice(1, wanted)] : [];
+  return { status, bound, solutions };
+}

@@ -1,0 +1,192 @@
+import { type Model, relaxed } from '../../model/model.ts';
+import { type Outcome, solveModel } from '../../model/solver.ts';
+import { checkedCost, isIntegral, Minorant } from './certificate.ts';
+import type { Family } from './decomposition.ts';
+import { held, recessionCone, slackLp } from './derived-models.ts';
+import { binaryLinks, Member } from './members.ts';
+import { RecourseLp } from './recourse-lp.ts';
+import { solveSmallMip } from './small-mip.ts';
+
+/** After `optimal` the cut is an optimality cut, and after `infeasible` a feasibility cut. */
+export type Answer = 'optimal' | 'infeasible' | 'unbounded' | 'limit';
+
+type MipOutcome = Pick<Outcome, 'status' | 'bound' | 'values'>;
+
+interface Clock {
+  secondsLeft(): number;
+}
+
+/** The in-place simplex takes 8 bytes per row squared. All families together get 72 MB. */
+const mostDenseEntries = 9e6;
+/** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
+const paretoStep = 1e-4;
+const mostNodesInPlace = 2000;
+/** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
+const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: 1e-9 };
+
+/** Solves the members of one family, warm. Every cost and cut that it gives has been checked against the member. */
+export class Recourse {
+  readonly member: Member;
+  cut: Minorant;
+  cost = 0;
+  values: Float64Array;
+  private spare: Minorant;
+  private readonly lp: RecourseLp;
+  private readonly links: number;
+  private readonly binaryLinks: number[] | undefined;
+  /** Falls with each failure of the in-place simplex, which is given up at 0. */
+  private credit: number;
+  /** The same for branching in place. */
+  private branchingCredit = 5;
+
+  constructor(family: Family, master: Model, families: number) {
+    this.member = new Member(family);
+    this.links = family.links.length;
+    this.lp = new RecourseLp(this.member.model, family);
+    this.cut = new Minorant(family.model.cost.length, this.links);
+    this.spare = new Minorant(family.model.cost.length, this.links);
+    this.values = this.lp.values;
+    this.binaryLinks = binaryLinks(family, master);
+    this.credit = this.lp.rowCount ** 2 * families <= mostDenseEntries ? 20 : 0;
+  }
+
+  load(index: number): void {
+    this.member.load(index);
+    this.lp.memberChanged();
+  }
+
+  /** Solves the member's LP relaxation with its links at `point`. */
+  solve(point: Float64Array, clock: Clock): Answer {
+    const { lp } = this;
+    const { model } = this.member;
+    this.values = lp.values;
+    if (!lp.hold(point)) return this.solveAfresh(model, point, clock);
+    const answer = this.credit > 0 && this.solveInPlace(point);
+    if (answer) return answer;
+    const attempt = lp.solveByHighs(clock.secondsLeft());
+    return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
+  }
+
+  /**
+   * Among the cuts that are tight at `point`, takes the highest at `core` (Magnanti and Wong 1981), by solving again a
+   * small step towards it (Sherali and Lunday 2013). It overwrites `values`.
+   */
+  makeParetoOptimal(point: Float64Array, core: Float64Array, clock: Clock): void {
+    const { lp, spare, cut } = this;
+    if (!lp.hold(point.map((value, link) => value + paretoStep * (core[link] - value)))) return;
+    const attempt = this.credit > 0 ? lp.solveInPlace() : lp.solveByHighs(clock.secondsLeft());
+    if (attempt !== 'optimal' || !spare.derive(this.member.model, lp.duals, 1)) return;
+    if (spare.at(point) < cut.at(point) - 1e-10 * (1 + Math.abs(this.cost))) return;
+    [this.cut, this.spare] = [spare, cut];
+  }
+
+  /** How fast the cost grows as the links go off along `direction`, with the cut that says so. */
+  solveAlong(direction: Float64Array, clock: Clock): Answer {
+    return this.solveAfresh(recessionCone(this.member.model), direction, clock);
+  }
+
+  /**
+   * Goes on from the LP to the member's MIP. With binary links it raises the cut to the MIP's bound at `point`, and
+   * leaves it at or below the LP's at every other binary point: the integer L-shaped cut (Laporte and Louveaux 1993)
+   * on top of a Benders cut. An infeasible MIP leaves a cut that removes `point` alone.
+   */
+  solveIntegers(point: Float64Array, relaxation: Answer, clock: Clock): Answer {
+    const { model } = this.member;
+    if (relaxation === 'optimal' && isIntegral(model, this.values, this.links)) return 'optimal';
+    const { status, bound, values } =
+      (relaxation === 'optimal' && this.branchInPlace(point)) || this.solveMip(point, clock);
+    if (status === 'infeasible') {
+      this.cut.constant = 0;
+      this.cut.slopes.fill(0);
+      this.raiseCutAt(point, 1);
+      return 'infeasible';
+    }
+    if (status !== 'optimal' || !values) return status === 'unbounded' ? status : 'limit';
+    if (relaxation === 'unbounded') return relaxation;
+    const rounded = values.map((value, column) =>
+      model.integer[column] && column >= this.links ? Math.round(value) : value,
+    );
+    this.values = checkedCost(model, this.links, rounded) < Infinity ? rounded : values;
+    this.cost = checkedCost(model, this.links, this.values);
+    this.raiseCutAt(point, Math.max(0, bound - this.cut.at(point)));
+    return 'optimal';
+  }
+
+  dispose(): void {
+    this.lp.dispose();
+  }
+
+  private branchInPlace(point: Float64Array): MipOutcome | undefined {
+    if (this.credit <= 0 || this.branchingCredit <= 0) return undefined;
+    const { lp, cut, spare } = this;
+    // The nodes' cuts hold only for the nodes.
+    this.cut = spare;
+    const result = solveSmallMip(this.member.model, this.links, mostNodesInPlace, () => {
+      const answer = lp.hold(point) ? this.solveInPlace(point) : 'infeasible';
+      if (answer !== 'optimal') return answer;
+      return { bound: spare.at(point), cost: this.cost, values: lp.values, reducedCosts: spare.slopes };
+    });
+    this.cut = cut;
+    this.branchingCredit += result ? 1 : -1;
+    return result && { ...result, status: result.values ? 'optimal' : 'infeasible' };
+  }
+
+  private solveMip(point: Float64Array, clock: Clock): MipOutcome {
+    return solveModel(held(this.member.model, point), { seconds: clock.secondsLeft(), gap: 0 }, smallMipOptions);
+  }
+
+  /** Undefined if the answer does not stand the check. */
+  private solveInPlace(point: Float64Array): 'optimal' | 'infeasible' | undefined {
+    const attempt = this.lp.solveInPlace();
+    const stands = attempt === 'ray' ? this.isRay(this.lp.duals, point) : this.isOptimal(point);
+    this.credit += stands ? 0.1 : -1;
+    if (stands) return attempt === 'ray' ? 'infeasible' : 'optimal';
+    this.lp.forgetBasis();
+    return undefined;
+  }
+
+  /** Adds `amount` times one less the number of links that differ from `point`. */
+  private raiseCutAt(point: Float64Array, amount: number): void {
+    if (!this.binaryLinks) return;
+    this.cut.constant += amount;
+    for (const link of this.binaryLinks) {
+      this.cut.constant -= amount * point[link];
+      this.cut.slopes[link] += amount * (2 * point[link] - 1);
+    }
+  }
+
+  private isOptimal(point: Float64Array): boolean {
+    const { model } = this.member;
+    this.cost = checkedCost(model, this.links, this.lp.values);
+    if (this.cost === Infinity || !this.cut.derive(model, this.lp.duals, 1)) return false;
+    return this.cost - this.cut.at(point) <= 1e-8 * (1 + Math.abs(this.cost));
+  }
+
+  private isRay(duals: Float64Array, point: Float64Array): boolean {
+    const largest = duals.reduce((most, dual) => Math.max(most, Math.abs(dual)), 1e-12);
+    const ray = duals.map((dual) => dual / largest);
+    return this.cut.derive(this.member.model, ray, 0) && this.cut.at(point) > 1e-8;
+  }
+
+  /** The slow and sure way. `model` is the member or its recession cone: their duals obey the same rows. */
+  private solveAfresh(model: Model, point: Float64Array, clock: Clock): Answer {
+    const lp = relaxed(held(model, point));
+    const { status, values, rowDuals } = solveModel(lp, { seconds: clock.secondsLeft() });
+    if (status === 'unbounded') return status;
+    if (values && rowDuals) {
+      this.values = values;
+      this.cost = checkedCost(model, this.links, values);
+      if (this.cut.derive(this.member.model, rowDuals, 1)) return 'optimal';
+    } else if (status === 'infeasible') {
+      const slack = solveModel(slackLp(lp), { seconds: clock.secondsLeft() });
+      if (slack.rowDuals && this.cut.derive(this.member.model, slack.rowDuals, 0)) return status;
+      if (slack.status === 'infeasible') {
+        // Only a column's own bounds can do that, wherever the links are.
+        this.cut.slopes.fill(0);
+        this.cut.constant = 1;
+        return status;
+      }
+    }
+    return 'limit';
+  }
+}

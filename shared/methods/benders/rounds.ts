@@ -1,0 +1,114 @@
+import type { Model } from '../../model/model.ts';
+import { clamp, range, sum } from '../../support/arrays.ts';
+import type { Run } from '../method.ts';
+import { type BatchResult, groupStart, type PartialCut, type Question, solveBatch } from './batch.ts';
+import { isIntegral } from './certificate.ts';
+import { type Cut, makeCut } from './cuts.ts';
+import type { BendersProblem } from './decomposition.ts';
+import { hasIntegers, memberCount } from './members.ts';
+
+/** More batches than workers let the dispatcher even them out. */
+const batchesPerWorker = 4;
+
+export type BendersRun<State = unknown> = Run<State, BendersProblem>;
+
+export interface RoundResult {
+  /** Of the master's values and the subproblems' solutions together. Infinity unless all have one. */
+  cost: number;
+  isUnbounded: boolean;
+  isUnfinished: boolean;
+}
+
+export interface Round {
+  /** Settles when the quorum of batches is in. */
+  enough: Promise<void>;
+  finished: Promise<RoundResult>;
+}
+
+export interface Listener {
+  groups: number;
+  /** The share of the batches that `enough` waits for. */
+  quorum: number;
+  /** Gets each cut as soon as its whole group is in. Cuts hold everywhere, so a late one is as good as any. */
+  onCut(cut: Cut): void;
+}
+
+/** Fans a question out over all subproblems. If the point and their solutions make a better plan, it is offered. */
+export function startRound(run: BendersRun, question: Question, { groups, quorum, onCut }: Listener): Round {
+  const decomposition = run.problem.decomposition();
+  const { master, families, firstStageOnly } = decomposition;
+  const { point, mode } = question;
+  const isExact = mode === 'integer' || (mode === 'relaxed' && !families.some(hasIntegers));
+  const givesPlan = isExact && isIntegral(master, point);
+  const members = memberCount(decomposition);
+  const count = Math.min(members, batchesPerWorker * run.workers);
+  const batches = range(count).map((batch) => ({
+    ...question,
+    wantsValues: givesPlan && !firstStageOnly,
+    groups,
+    from: groupStart(batch, count, members),
+    to: groupStart(batch + 1, count, members),
+  }));
+  run.count('rounds');
+
+  const waiting = new Map<number, PartialCut[]>();
+  const take = ({ optimality, feasibility }: BatchResult): void => {
+    for (const cut of feasibility) onCut(cut);
+    for (const part of optimality) {
+      const parts = [...(waiting.get(part.group) ?? []), part];
+      waiting.set(part.group, parts);
+      const size = groupStart(part.group + 1, groups, members) - groupStart(part.group, groups, members);
+      if (sum(parts.map((each) => each.members)) === size) onCut(addUp(parts, master));
+    }
+  };
+  const conclude = (results: BatchResult[]): RoundResult => {
+    const isSolved = results.every(({ cost }) => cost < Infinity);
+    const recourse = isSolved ? sum(results.map(({ cost }) => cost)) : Infinity;
+    const own = sum(point.map((value, column) => value * master.cost[column]));
+    const cost = recourse + own + (mode === 'direction' ? 0 : master.offset);
+    if (givesPlan && cost === -Infinity) run.proveUnbounded();
+    else if (givesPlan && cost < (run.best?.cost ?? Infinity)) {
+      const values = results.flatMap((result) => result.values);
+      run.offer(decomposition.decode(point, values), firstStageOnly ? recourse : undefined);
+    }
+    return {
+      cost,
+      isUnbounded: results.some(({ isUnbounded }) => isUnbounded),
+      isUnfinished: results.some(({ isUnfinished }) => isUnfinished),
+    };
+  };
+
+  let missing = Math.ceil(quorum * count);
+  let reachQuorum = (): void => {};
+  const quorate = new Promise<void>((resolve) => {
+    reachQuorum = resolve;
+  });
+  const arrivals = run.stream(solveBatch, batches).map(async (arrival) => {
+    const result = await arrival;
+    take(result);
+    if (--missing === 0 && quorum < 1) reachQuorum();
+    return result;
+  });
+  const finished = Promise.all(arrivals).then(conclude);
+  const enough = Promise.race([quorate, finished.then(() => {})]);
+  // A caller waits for only one of the two.
+  enough.catch(() => {});
+  return { enough, finished };
+}
+
+function addUp(parts: PartialCut[], master: Model): Cut {
+  const slopes = new Map<number, number>();
+  for (const { indices, values } of parts) {
+    for (const [entry, column] of indices.entries()) slopes.set(column, (slopes.get(column) ?? 0) + values[entry]);
+  }
+  return makeCut(parts[0].group, sum(parts.map(({ constant }) => constant)), slopes, master);
+}
+
+/** The master's part of a solution, inside its bounds, with the integers rounded if they all nearly are. */
+export function pointOf(master: Model, values: Float64Array): Float64Array {
+  const isWhole = isIntegral(master, values);
+  return master.cost.map((_, column) => {
+    const value = clamp(values[column], master.lower[column], master.upper[column]);
+    return (isWhole && master.integer[column] ? Math.round(value) : value) + 0;
+  });
+}

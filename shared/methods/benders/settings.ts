@@ -1,0 +1,23 @@
+import { z } from 'zod';
+import { setting } from '../settings.ts';
+
+export const settings = z.object({
+  cuts: setting
+    .choice('optimality cuts per round: one, one per group or one per subproblem', ['single', 'grouped', 'multi'])
+    .default('grouped'),
+  groups: setting.count('how many groups of subproblems have a cut of their own').default(32),
+  stabilisation: setting
+    .choice("where subproblems are solved: between the best point and the master's, or at the master's", [
+      'in-out',
+      'none',
+    ])
+    .default('in-out'),
+  pareto: setting.flag('Pareto-optimal cuts; by default only for a master with integers').optional(),
+  patience: setting.count('master solves for which a slack cut stays in the LP').default(10),
+  quorum: setting.positive('the share of a round to wait for; by default 0.85 from 8 workers on').max(1).optional(),
+  master: setting
+    .choice('for integers: our own tree, or HiGHS again after each round', ['auto', 'tree', 'resolve'])
+    .default('auto'),
+});
+
+export type Settings = z.infer<typeof settings>;
