@@ -36,6 +36,8 @@ export class DenseDualSimplex implements TrialLp {
   /** The position and the leaving variable of each pivot on trial. */
   private readonly pivots: number[] = [];
   private pivotsSinceRestart = 0;
+  /** 1 if the last leaving variable was above its bounds, -1 if below. */
+  private direction = 0;
   /** Nonbasic variables that have moved, until the basic ones follow. */
   private readonly moved: Accumulator;
   /** The positions that may be out of bounds. */
@@ -94,8 +96,35 @@ export class DenseDualSimplex implements TrialLp {
     return accepted;
   }
 
-  /** Solves from the slack basis, which is dual feasible because no cost is negative. */
+  /** Solves for the current bounds with no way back. After a failure it can go on from where it stopped. */
+  reoptimise(): boolean {
+    if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.resetBasis();
+    const solved = this.optimise(Infinity, true);
+    this.endTrial(true);
+    if (!solved) for (let position = 0; position < this.rowCount; position++) this.suspects.add(position, 0);
+    return solved;
+  }
+
+  /** Unchecked, like the ray. A column's reduced cost is its cost less these times its entries. */
+  rowDual(row: number): number {
+    return this.reducedCosts.cells[this.columnCount + row];
+  }
+
+  /** After `reoptimise` has failed, the direction in which the row duals could go on for ever. */
+  dualRay(row: number): number {
+    return this.direction * this.inverseRow.values[row];
+  }
+
   private restart(): void {
+    this.resetBasis();
+    if (!this.reoptimise()) throw new Error('the search started from an infeasible LP');
+    this.pivotsSinceRestart = 0;
+  }
+
+  /** The slack basis is dual feasible if every column has a bound on the side that its cost favours. */
+  private resetBasis(): void {
+    this.pivotsSinceRestart = 0;
+    this.moved.clear();
     this.inverse.reset();
     this.values.cells.fill(0);
     this.reducedCosts.cells.fill(0).set(this.model.cost);
@@ -107,9 +136,6 @@ export class DenseDualSimplex implements TrialLp {
       this.suspects.add(row, 0);
     }
     for (let column = 0; column < this.columnCount; column++) this.moveToBound(column);
-    if (!this.optimise(Infinity, true)) throw new Error('the search started from an infeasible LP');
-    this.endTrial(true);
-    this.pivotsSinceRestart = 0;
   }
 
   private endTrial(accepted: boolean): void {
@@ -149,7 +175,7 @@ export class DenseDualSimplex implements TrialLp {
   }
 
   /** The objective only rises, so it stops as soon as that passes `cutoff`. */
-  private optimise(cutoff: number, isRestart = false): boolean {
+  private optimise(cutoff: number, isFinal = false): boolean {
     const { moved, pivotColumn } = this;
     pivotColumn.clear();
     for (let entry = 0; entry < moved.count; entry++) {
@@ -161,14 +187,15 @@ export class DenseDualSimplex implements TrialLp {
       if (position < 0) return true;
       const excess = this.excess(this.basicAt[position]);
       this.computePivotRow(position);
-      const entering = this.chooseEntering(Math.sign(excess));
+      this.direction = Math.sign(excess);
+      const entering = this.chooseEntering(this.direction);
       if (entering < 0) return false;
       const dualStep = this.reducedCosts.cells[entering] / this.pivotRow.values[entering];
       this.objective += dualStep * excess;
       if (this.objective > cutoff) return false;
       this.pivot(position, entering, dualStep, excess);
-      // A restart is never undone, and is so long that the product form would grow slow.
-      if (isRestart) this.inverse.commit();
+      // Such a solve is never undone, and is so long that the product form would grow slow.
+      if (isFinal) this.inverse.commit();
     }
     return false;
   }
