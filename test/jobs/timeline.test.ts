@@ -37,7 +37,7 @@ test('a job records every task, and a later shift adds to the record', async () 
   const { id } = await runtime.jobs.submit(instance, { method: 'search', timeLimit: 0.4 });
   await runtime.follow(id);
   const first = await loadTimeline(store, id);
-  await runtime.jobs.resume(id, 0.6);
+  await runtime.jobs.resume(id, { timeLimit: 0.6 });
   const result = await runtime.follow(id);
   await runtime.close();
 

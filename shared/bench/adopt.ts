@@ -1,0 +1,46 @@
+import { Jobs } from '../jobs/jobs.ts';
+import { keys, load } from '../jobs/objects.ts';
+import type { JobRecord } from '../jobs/record.ts';
+import { generateInstance } from '../problems/instance.ts';
+import { kindNamed } from '../problems/registry.ts';
+import { groupBy } from '../support/arrays.ts';
+import { once } from '../support/once.ts';
+import { inParallel } from '../support/parallel.ts';
+import { outcomeOf } from './outcome.ts';
+import { type BenchRecord, type BenchServices, contentKey, type Origin, optionsKey } from './record.ts';
+
+/**
+ * Fills runs from finished jobs of the store that had the same instance, byte for byte, and the same options. The
+ * newest wins, also over an earlier result of the benchmark itself. It reads every record, so it is for a local store.
+ */
+export async function adoptJobs(benchmark: BenchRecord, services: BenchServices): Promise<void> {
+  const { store } = services;
+  const records = await inParallel(await store.list(keys.records), (key) => load<JobRecord>(store, key));
+  const candidates = records
+    .filter((job): job is JobRecord => job?.state === 'finished')
+    .sort((one, other) => other.createdAt.localeCompare(one.createdAt))
+    .map((job) => ({
+      job,
+      content: once(async () => contentKey((await store.get(keys.instance(job.id)))?.body ?? new Uint8Array())),
+    }));
+  const byOptions = groupBy(candidates, ({ job }) => optionsKey(job.options));
+  const contents = benchmark.instances.map(({ origin }) => once(() => contentOf(origin)));
+
+  for (const run of benchmark.runs.filter(({ state }) => state === 'missing' || state === 'done')) {
+    for (const { job, content } of byOptions.get(optionsKey(run.options)) ?? []) {
+      if (job.id === run.job) break;
+      if ((await content()) !== contents[run.instance]()) continue;
+      const found = await outcomeOf(new Jobs(services), job);
+      if (!found.outcome || found.outcome.stopReason === 'budget') continue;
+      Object.assign(run, found, { job: job.id, adopted: true });
+      break;
+    }
+  }
+}
+
+/** Files that the command has read are stored under their content already. */
+function contentOf(origin: Origin): string | undefined {
+  if (!('generate' in origin)) return 'upload' in origin ? origin.upload.key : undefined;
+  const instance = generateInstance(kindNamed(origin.generate), origin.size, origin.seed);
+  return contentKey(Buffer.from(JSON.stringify(instance)));
+}
