@@ -15,20 +15,25 @@ export function showNote(note: string): void {
   console.error(`note: ${note}`);
 }
 
-/** Shows progress on stderr. The first Ctrl-C asks for the best plan so far; a later one quits. */
-export function consoleFollower(): LocalFollower {
+/** Aborts at the first Ctrl-C, with `message`; a later one quits. */
+export function interruption(message: string): AbortSignal {
   const interrupt = new AbortController();
   let firstSignal: number | undefined;
   const onSignal = (): void => {
     // npm passes on a Ctrl-C that the terminal has already delivered, so a second one at once is the same one.
     if (firstSignal && Date.now() - firstSignal > 500) process.exit(130);
-    if (!firstSignal) console.error('\nStopping with the best plan so far.');
+    if (!firstSignal) console.error(`\n${message}`);
     firstSignal ??= Date.now();
     interrupt.abort();
   };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  return interrupt.signal;
+}
+
+/** Shows progress on stderr. */
+export function consoleFollower(): LocalFollower {
   return {
-    signal: interrupt.signal,
+    signal: interruption('Stopping with the best plan so far.'),
     onStart({ id, name, kind, maximise, options: { method, workers, timeLimit } }) {
       console.error(
         `${name}: ${kind}, by ${method}, ${workers} workers, up to ${Number(timeLimit.toFixed(1))} s, job ${id}`,

@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { toFailure } from '../shared/support/errors.ts';
 import { exitCodes } from './arguments.ts';
+import { addBench } from './commands/bench.ts';
 import { addExport, addGenerate } from './commands/export.ts';
 import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
@@ -24,6 +25,7 @@ addGenerate(program);
 addTemplate(program);
 addKinds(program);
 addJobs(program);
+addBench(program);
 
 try {
   await program.parseAsync();

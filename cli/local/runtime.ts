@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { afterShift } from '../../shared/bench/hooks.ts';
 import { type Follower, follow } from '../../shared/jobs/follow.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { orchestrate } from '../../shared/jobs/orchestrator.ts';
@@ -74,10 +75,13 @@ export class LocalRuntime {
   }
 
   follow(job: string, follower: Follower = {}): Promise<Result> {
-    return follow(this.jobs, job, follower, async () => {
-      await pause(0.02);
-      this.broken.signal.throwIfAborted();
-    });
+    return follow(this.jobs, job, follower, () => this.wait(0.02));
+  }
+
+  /** Throws if the runtime has broken down in the meantime. */
+  async wait(seconds: number): Promise<void> {
+    await pause(seconds);
+    this.broken.signal.throwIfAborted();
   }
 
   /** Waits for running shifts, so cancel their jobs first. */
@@ -92,5 +96,6 @@ export class LocalRuntime {
     const { signal } = this.closing;
     while (!signal.aborted && (await orchestrate(job, services)) === 'held')
       await pause(services.timing.heartbeat, signal);
+    if (!signal.aborted) await afterShift(job, services);
   }
 }

@@ -5,7 +5,9 @@ import manifest from '../../package.json' with { type: 'json' };
 import { describeKinds } from '../problems/describe.ts';
 import { InputError } from '../support/errors.ts';
 import { once } from '../support/once.ts';
+import { faultsOf } from '../support/parse.ts';
 import { decodeText } from '../tables/text.ts';
+import { addBenchmarkRoutes } from './benchmark-routes.ts';
 import { addInstanceRoutes } from './instance-routes.ts';
 import { addJobRoutes } from './job-routes.ts';
 import { json, problem, problemFor } from './problem.ts';
@@ -30,12 +32,7 @@ export function createApi(services: ApiServices): Api {
   const app = new OpenAPIHono({
     defaultHook(outcome) {
       if (outcome.success) return;
-      throw new InputError(
-        outcome.error.issues.map(({ path, message }) => ({
-          place: path.join('.') || undefined,
-          message: message.replace('Invalid input: ', ''),
-        })),
-      );
+      throw new InputError(faultsOf(outcome.error.issues));
     },
   });
   app.onError((error) => problemFor(error, services.onError));
@@ -46,6 +43,7 @@ export function createApi(services: ApiServices): Api {
   addInstanceRoutes(app, services);
   addJobRoutes(app, services);
   addResultRoutes(app, services);
+  addBenchmarkRoutes(app, services);
 
   const kinds = once(describeKinds);
   app.openapi(

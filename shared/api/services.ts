@@ -1,5 +1,6 @@
 import type { OpenAPIHono } from '@hono/zod-openapi';
 import type { DeskServices } from '../jobs/services.ts';
+import type { Tariff } from '../jobs/usage.ts';
 
 export type Api = OpenAPIHono;
 
@@ -14,6 +15,8 @@ export const linkSeconds = 900;
 /** What the API needs from its platform. */
 export interface ApiServices extends DeskServices {
   links: Links;
+  /** For the estimates and cost caps of benchmarks. */
+  tariff?: Tariff;
   /** Hears of errors that are not the client's fault. The client is told nothing of them. */
   onError?(error: unknown): void;
 }

@@ -11,6 +11,7 @@ export const keys = {
   indexEntry: ({ id, createdAt }: { id: string; createdAt: string }) => `index/${9e12 - Date.parse(createdAt)}-${id}`,
   openJobs: 'open/',
   open: (job: string) => `open/${job}`,
+  records: 'records/',
   record: (job: string) => `records/${job}.json`,
   job: (job: string) => `jobs/${job}/`,
   instance: (job: string) => `jobs/${job}/instance.json`,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Kind } from '../problems/kind.ts';
 import { methodNamed } from '../problems/registry.ts';
 import { InputError, unknownName } from '../support/errors.ts';
+import { parseWith } from '../support/parse.ts';
 
 export const optionsSchema = z.strictObject({
   method: z.string().default('auto'),
@@ -21,23 +22,12 @@ export const optionsSchema = z.strictObject({
 export type SolveOptions = z.input<typeof optionsSchema>;
 export type JobOptions = z.output<typeof optionsSchema>;
 
-function parse<Value>(schema: z.ZodType<Value>, raw: unknown, what: string): Value {
-  const parsed = schema.safeParse(raw);
-  if (parsed.success) return parsed.data;
-  throw new InputError(
-    parsed.error.issues.map(({ path, message }) => ({
-      place: `${what} ${path.join('.')}`.trim(),
-      message: message.replace('Invalid input: ', '').replace(', received NaN', ''),
-    })),
-  );
-}
-
 /** The most that a deployment lets one job ask for. */
 export type Limits = Partial<Pick<JobOptions, 'timeLimit' | 'workers' | 'maxTasks' | 'maxDollars'>>;
 
 /** Fills in defaults. What the user leaves out is cut to the limits; what they ask for beyond them is refused. */
 export function parseOptions(raw: SolveOptions, limits: Limits = {}): JobOptions {
-  const options = parse(optionsSchema, raw, 'option');
+  const options = parseWith(optionsSchema, raw, 'option');
   for (const [name, most] of Object.entries(limits) as [keyof Limits, number | undefined][]) {
     if (most === undefined) continue;
     if ((raw[name] ?? 0) > most) {
@@ -55,6 +45,6 @@ export function checkOptions(kind: Kind, raw: SolveOptions, limits?: Limits): Jo
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(options.settings).find((name) => !known.includes(name));
   if (unknown !== undefined) throw unknownName(`${options.method} setting`, unknown, known);
-  parse(schema, options.settings, 'setting');
+  parseWith(schema, options.settings, 'setting');
   return options;
 }
