@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { CreateQueueCommand, ReceiveMessageCommand } from '@aws-sdk/client-sqs';
+import { afterAll, describe, expect, test } from 'vitest';
+import { LocalQueue } from '../../cli/local/local-queue.ts';
+import { openMessage, SqsQueue } from '../../functions/aws/sqs-queue.ts';
+import { Storage } from '../../infra/emulator/storage.ts';
+import { MemoryStore } from '../support/memory-store.ts';
+
+const storage = await Storage.start();
+afterAll(() => storage.close());
+
+/** Each sends the messages, and returns what arrives. */
+const queues = {
+  async local(messages) {
+    const arrived = [];
+    await new LocalQueue(3, async (message) => void arrived.push(message), expect.unreachable).send(messages);
+    await new Promise(setImmediate);
+    return arrived;
+  },
+  async sqs(messages) {
+    const { QueueUrl } = await storage.sqs.send(new CreateQueueCommand({ QueueName: randomUUID() }));
+    const store = new MemoryStore();
+    await new SqsQueue(storage.sqs, QueueUrl, store).send(messages);
+    const arrived = [];
+    for (;;) {
+      const { Messages } = await storage.sqs.send(new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: 10 }));
+      if (!Messages) return arrived;
+      for (const { Body } of Messages) arrived.push(await openMessage(Body, store));
+    }
+  },
+};
+
+const numbered = (count, rest = {}) => Array.from({ length: count }, (_, number) => ({ number, ...rest }));
+
+describe.each(Object.keys(queues))('the %s queue delivers', (name) => {
+  test.each([
+    ['nothing', []],
+    ['more messages than fit a batch', numbered(25)],
+    ['infinities and any text', numbered(1, { deadline: Infinity, text: 'ação \u0000 \uffff \ud800 🙂 "<&>' })],
+    ['messages that are too large together', numbered(3, { text: 'x'.repeat(400_000) })],
+    ['a message of more bytes than SQS takes, though of fewer characters', numbered(1, { text: 'é'.repeat(600_000) })],
+  ])('%s', async (_, messages) => {
+    const arrived = await queues[name](messages);
+    expect(arrived.sort((one, other) => one.number - other.number)).toMatchObject(messages);
+  });
+});
