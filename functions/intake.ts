@@ -1,0 +1,26 @@
+import type { S3Event } from 'aws-lambda';
+import { sweep } from '../shared/jobs/sweep.ts';
+import { consumer } from './aws/consumer.ts';
+import { desk, queue, timing } from './aws/platform.ts';
+import { count, logger } from './aws/telemetry.ts';
+import { type Arrival, admit, arrivalsIn } from './inbox/admit.ts';
+
+/** From the bucket, from the schedule, or from this function. S3's own test event is none of them. */
+type Notice = Partial<S3Event & { sweep: true; waiting: Arrival }>;
+
+const uploads = queue<Notice>('uploads');
+
+export const handler = consumer<Notice>('uploads', async ({ Records = [], sweep: isSweep, waiting }, delivery) => {
+  if (isSweep) {
+    const jobs = await sweep(desk, 6 * timing.lease);
+    if (jobs.length === 0) return;
+    logger.warn('jobs queued again', { jobs });
+    return count('RequeuedJobs', jobs.length);
+  }
+  for (const arrival of waiting ? [waiting] : arrivalsIn(Records)) {
+    const admission = await admit(arrival, desk, delivery === 1);
+    logger.info(`upload ${admission.outcome}`, { key: arrival.key, ...admission });
+    if (admission.outcome !== 'waiting') continue;
+    await uploads.send([{ waiting: { ...arrival, waited: arrival.waited + admission.seconds } }], admission.seconds);
+  }
+});

@@ -1,0 +1,35 @@
+import { keys, load } from '../shared/jobs/objects.ts';
+import { orchestrate } from '../shared/jobs/orchestrator.ts';
+import { hasEnded, type JobRecord } from '../shared/jobs/record.ts';
+import type { ControlMessage, Services } from '../shared/jobs/services.ts';
+import { ThreadPool } from '../shared/jobs/thread-pool.ts';
+import { once } from '../shared/support/once.ts';
+import { consumer } from './aws/consumer.ts';
+import { desk, queue, store, tariff, timing } from './aws/platform.ts';
+import { count, logger } from './aws/telemetry.ts';
+import { deliverResult } from './inbox/outbox.ts';
+
+const thread = new URL('./thread.js', import.meta.url);
+const spare = once(() => new ThreadPool(thread, 1));
+const services: Services = {
+  ...desk,
+  tasks: queue('tasks'),
+  sandbox: new ThreadPool(thread, 1),
+  spareSandbox: { run: (request, kill) => spare().run(request, kill) },
+  timing,
+  tariff,
+};
+
+export const handler = consumer<ControlMessage>('control', async ({ job }) => {
+  logger.appendKeys({ job });
+  // Should the holder die, its own message comes back.
+  if ((await orchestrate(job, services)) === 'held') return logger.info('job held by another orchestrator');
+
+  const record = await load<JobRecord>(store, keys.record(job));
+  if (!record) return;
+  const { state, status, objective, bound, seconds, shift, usage, failure } = record;
+  logger.info('shift over', { state, status, objective, bound, seconds, shift, usage, failure });
+  if (!hasEnded(record)) return;
+  count(state === 'failed' ? 'FailedJobs' : 'EndedJobs');
+  await deliverResult(store, record);
+});
