@@ -1,0 +1,183 @@
+// The synthesized stack, end to end. The tests share one cloud, and the last ones look back over all that it did.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+import { Jobs } from '../../shared/jobs/jobs.ts';
+import { keys, load, update } from '../../shared/jobs/objects.ts';
+import { checkPlan } from '../../shared/problems/instance.ts';
+import { commandIn, scratchFolder } from '../support/command.ts';
+import { expectClose, solveInline } from '../support/solve.ts';
+import { emulatedCloud, eventually, generated } from './emulated-cloud.ts';
+
+vi.setConfig({ testTimeout: 150_000 });
+const folder = scratchFolder();
+const tiny = generated('parallel-lines');
+const exact = { method: 'monolithic' };
+const optimum = (await solveInline(tiny, exact)).objective;
+const cloud = await emulatedCloud(join(folder, 'cdk.out'));
+afterAll(() => cloud.close());
+
+function expectOptimal(result, instance = tiny, objective = optimum) {
+  expect(result.status).toBe('optimal');
+  expectClose(result.objective, objective, 2e-4);
+  expect(checkPlan(instance, result.plan).violations).toEqual([]);
+}
+
+const recordOf = (job) => load(cloud.store, keys.record(job));
+
+/** Its control message goes nowhere. */
+function submitUnheard(id) {
+  return new Jobs({ store: cloud.store, control: { send: async () => {} } }).submit(tiny, exact, { id });
+}
+
+describe('the sample event', () => {
+  const sample = (name) => JSON.parse(readFileSync(`events/${name}.json`, 'utf8'));
+  async function replay(name, event = sample(name)) {
+    const outcome = await cloud.functions[name.split('-')[0]].invoke(event);
+    if (name !== 'api') expect(outcome).toEqual({ response: { batchItemFailures: [] } });
+    return outcome.response;
+  }
+
+  test('of the API gives a link that takes an upload', async () => {
+    const { key, url } = JSON.parse((await replay('api')).body);
+    expect(url).not.toContain('checksum');
+    expect((await fetch(url, { method: 'PUT', body: Buffer.from('{}') })).status).toBe(200);
+    expect(await cloud.store.size(key)).toBe(2);
+  });
+
+  test("of S3's test starts nothing", async () => {
+    await replay('intake-test-event');
+    expect((await cloud.api.list()).jobs).toEqual([]);
+  });
+
+  test('of an upload starts one job, however often it comes', async () => {
+    const path = 'time-limit=20/São Paulo 1+2.json';
+    await cloud.upload(path, JSON.stringify(tiny));
+    const first = await cloud.outcomeOf(path);
+    expectOptimal(first.result);
+
+    // The sample tells of another upload of that name.
+    await Promise.all([replay('intake'), replay('intake')]);
+    await replay('intake');
+    const { jobs } = await cloud.api.list();
+    expect(jobs).toMatchObject(Array(2).fill({ name: `inbox/${path}`, options: { timeLimit: 20 } }));
+    expectOptimal(await cloud.api.follow(jobs.find(({ id }) => id !== first.receipt.job).id));
+  });
+
+  test('of the orchestrator solves its job', async () => {
+    await submitUnheard('sample-queued');
+    await replay('orchestrator');
+    expectOptimal(await cloud.api.result('sample-queued'));
+  });
+
+  test('of the worker stores a result, or on its last delivery a failure', async () => {
+    const { id } = await submitUnheard('sample-running');
+    const lease = { owner: 'test', until: Infinity };
+    await update(cloud.store, keys.record(id), (record) => ({ ...record, state: 'running', shift: 1, lease }));
+    const resultKey = keys.packResult(id, 'sample-pack');
+    await replay('worker');
+    expectClose((await load(cloud.store, resultKey)).standing.best.cost, optimum, 2e-4);
+
+    await cloud.store.delete([resultKey]);
+    const last = sample('worker');
+    last.Records[0].attributes.ApproximateReceiveCount = '4';
+    await replay('worker', last);
+    expect((await load(cloud.store, resultKey)).failure.message).toContain('died');
+  });
+
+  test('of the schedule, like the schedule itself, revives a job whose message was lost', async () => {
+    for (const [id, sweep] of Object.entries({ lost: () => replay('intake-sweep'), 'lost-too': cloud.fireSchedules })) {
+      await submitUnheard(id);
+      await update(cloud.store, keys.open(id), (marker) => ({ ...marker, at: marker.at - 600 }));
+      await sweep();
+      expectOptimal(await cloud.api.follow(id));
+    }
+  });
+});
+
+describe('an upload', () => {
+  test('is solved by several worker processes, and its checked plan lands in the outbox', async () => {
+    const [path, plant] = ['time-limit=4/workers=3/plant.json', generated('parallel-lines', 'medium')];
+    await cloud.upload(path, JSON.stringify(plant));
+    const { receipt, result } = await cloud.outcomeOf(path);
+    expect(checkPlan(plant, result.plan)).toMatchObject({ violations: [], objective: result.objective });
+    expect(await cloud.store.size(`outbox/${path}/plan.xlsx`)).toBeGreaterThan(0);
+    await eventually(() => {
+      const workers = cloud.logs.filter(({ entry, job }) => entry === 'worker' && job === receipt.job);
+      expect(new Set(workers.map((line) => line.process)).size).toBeGreaterThan(1);
+    });
+  });
+
+  test('that is bad gives a failed job that says why', async () => {
+    await cloud.upload('broken.json', '{ "kind": "parallel-lanes" }');
+    const { receipt } = await cloud.outcomeOf('broken.json');
+    const failure = { message: expect.stringContaining('broken.json: unknown kind "parallel-lanes"') };
+    expect(receipt).toMatchObject({ state: 'failed', failure });
+    expect(await cloud.api.status(receipt.job)).toMatchObject({ state: 'failed', failure });
+  });
+});
+
+describe('through the API', () => {
+  test('the command solves a file', async () => {
+    const lotfan = commandIn(folder);
+    await lotfan('generate', 'parallel-lines', '--size', 'tiny', '--seed', 1, '--out', 'tiny.json');
+    const { stdout, code } = await lotfan('solve', 'tiny.json', '--api', cloud.url, '--json', '--out', 'out');
+    expect(code).toBe(0);
+    expectOptimal(JSON.parse(stdout));
+  });
+
+  test('a job is cancelled with its plan, resumed and deleted', async () => {
+    const { api } = cloud;
+    const { id } = await api.submit(generated('parallel-lines', 'medium'), { method: 'search', workers: 1 });
+    await eventually(async () => expect((await api.status(id)).objective).not.toBeNull());
+    await api.cancel(id);
+    const stopped = await api.follow(id);
+    expect(stopped).toMatchObject({ stopReason: 'cancelled', status: 'feasible' });
+    await api.resume(id, { timeLimit: 0.3 });
+    expect((await api.follow(id)).objective).toBeLessThanOrEqual(stopped.objective);
+    await api.delete(id);
+    expect(await cloud.store.list(keys.job(id))).toEqual([]);
+  });
+
+  test('a result too large for a function comes by link', async () => {
+    const notes = ['x'.repeat(7_000_000)];
+    await update(cloud.store, keys.result('sample-queued'), (result) => ({ ...result, notes }));
+    expect((await cloud.api.result('sample-queued')).notes[0]).toHaveLength(notes[0].length);
+  });
+
+  test('100 jobs at once all finish on 10 functions', async () => {
+    const submitted = await Promise.all(Array.from({ length: 100 }, () => cloud.api.submit(tiny, exact)));
+    expect(new Set(submitted.map(({ id }) => id)).size).toBe(100);
+    for (const { id } of submitted) {
+      await eventually(async () => expect((await recordOf(id)).state).toBe('finished'));
+      expectOptimal(await load(cloud.store, keys.result(id)));
+    }
+    expect(cloud.account.peak).toBe(10);
+    expect(cloud.functions.api.throttles).toBeGreaterThan(0);
+  });
+});
+
+describe('over all of these', () => {
+  test("every call was allowed by its function's policy", () => {
+    const calls = [...cloud.calls.values()];
+    expect(calls.filter(({ allowed }) => !allowed)).toEqual([]);
+    expect(new Set(calls.map(({ role }) => role)).size).toBe(4);
+  });
+
+  test("a worker's role may not write a job's record", async () => {
+    const { S3Client, PutObjectCommand } = await import('@aws-sdk/client-s3');
+    const { role } = [...cloud.calls.values()].find((call) => call.role.includes('Worker'));
+    const credentials = { accessKeyId: role, secretAccessKey: 'local' };
+    const s3 = new S3Client({ endpoint: cloud.storage.endpoint, region: 'us-east-1', credentials });
+    const write = new PutObjectCommand({ Bucket: cloud.bucket, Key: keys.record('lost'), Body: Buffer.from('{}') });
+    await expect(s3.send(write)).rejects.toMatchObject({ name: 'AccessDenied' });
+  });
+
+  test('logs and metrics were JSON, and nothing failed unexpectedly', () => {
+    expect(cloud.logs.filter(({ text }) => text)).toEqual([]);
+    expect(cloud.logs.filter(({ level }) => level === 'ERROR').map(({ message }) => message)).toEqual([
+      'pack abandoned',
+    ]);
+    expect(cloud.logs).toContainEqual(expect.objectContaining({ _aws: expect.anything(), FailedJobs: 1 }));
+  });
+});
