@@ -1,3 +1,4 @@
+import { Stack } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import { HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpIamAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
@@ -19,7 +20,11 @@ const accessLog = {
 
 /** One route takes every path to `handler`, so a route that the app gains is behind IAM from the start. */
 export function httpApi(scope: Construct, handler: IFunction, requestsPerSecond: number): HttpApi {
-  const api = new HttpApi(scope, 'HttpApi', { createDefaultStage: false, defaultAuthorizer: new HttpIamAuthorizer() });
+  const api = new HttpApi(scope, 'HttpApi', {
+    apiName: Stack.of(scope).stackName,
+    createDefaultStage: false,
+    defaultAuthorizer: new HttpIamAuthorizer(),
+  });
   api.addRoutes({
     path: '/{proxy+}',
     methods: [HttpMethod.ANY],

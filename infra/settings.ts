@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parse } from '../shared/jobs/options.ts';
+import { parseWith } from '../shared/support/parse.ts';
 
 /** Lambda cannot hold a queue's consumers to fewer than two. */
 const concurrency = z.int().min(2).max(1000);
@@ -57,5 +57,5 @@ export type LotfanSettings = z.input<typeof settingsSchema>;
 export type StackSettings = z.output<typeof settingsSchema>;
 
 export function checkSettings(raw: LotfanSettings): StackSettings {
-  return parse(settingsSchema, raw, 'setting');
+  return parseWith(settingsSchema, raw, 'setting');
 }
