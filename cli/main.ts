@@ -5,6 +5,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { toFailure } from '../shared/support/errors.ts';
 import { exitCodes } from './arguments.ts';
 import { addBench } from './commands/bench.ts';
+import { addDeploy } from './commands/deploy.ts';
 import { addExport, addGenerate } from './commands/export.ts';
 import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
@@ -26,6 +27,7 @@ addTemplate(program);
 addKinds(program);
 addJobs(program);
 addBench(program);
+addDeploy(program);
 
 try {
   await program.parseAsync();

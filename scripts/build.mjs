@@ -1,9 +1,10 @@
 // Bundles the command, the library and the entry of the solver threads into dist/.
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { buildFunctions } from './build-functions.mjs';
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const options = {
   entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'shared/jobs/thread.ts' },
   outdir: 'dist',
   bundle: true,
@@ -19,4 +20,5 @@ await build({
   target: 'node20',
   format: 'esm',
   logLevel: 'warning',
-});
+};
+await Promise.all([build(options), buildFunctions(options)]);
