@@ -33,10 +33,11 @@ export function stockPicture({ periods, opening, made, used, warehouse = Infinit
     ...range(periods).map((period) => sum(layers.map(({ values }) => Math.max(0, values[period])))),
   );
   const isOwed = layers.some(({ values }) => values.some((value) => value < 0));
+  const remark = isOwed ? ' What hangs below the line is backlog: demand that is still owed.' : '';
   return {
     type: 'stacks',
     title: 'Stock over time',
-    about: `At the end of each period.${isOwed ? ' What hangs below the line is backlog: demand that is still owed.' : ''}`,
+    about: peak > 0 || isOwed ? `At the end of each period.${remark}` : 'Nothing is in stock at the end of any period.',
     unit: 'units',
     layers,
     // A far larger warehouse would only flatten the picture.

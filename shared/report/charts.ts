@@ -1,28 +1,28 @@
 import * as Plot from '@observablehq/plot';
 import { raw } from 'hono/html';
 import { parseHTML } from 'linkedom/worker';
-import type { Axis, Bars, Lanes, Lines, Picture, Stacks } from '../problems/picture.ts';
+import type { Axis, Bars, Lanes, Lines, Picture, Span, Stacks } from '../problems/picture.ts';
 import { clamp, range } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
 import { type Colours, fillColours, lineColours } from './colours.ts';
+import { marginFor, shorten, wrap } from './labels.ts';
 import { type Html, html, section } from './page.ts';
 import { accent, ink } from './style.ts';
 
 const width = 1080;
-/** Of an average character, in pixels. Nothing can be measured without a browser. */
-const characterWidth = 6.8;
-const longestLabel = 36;
 const mostLegendEntries = 48;
 const grid = { stroke: ink, strokeOpacity: 0.1 };
 
 interface Drawing {
   options: Plot.PlotOptions;
-  legend: { name: string; colour: string }[];
+  legend: { name: string; colour: string; isLine?: boolean }[];
 }
 
 /** A picture under its title. Pass the same `colours` to pictures that show the same things. */
 export function pictureSection(picture: Picture, colours?: Colours): Html {
-  return section(picture.title, picture.about, draw(picture, colours));
+  const isBlank =
+    picture.type === 'stacks' && picture.layers.every(({ values }) => values.every((value) => value === 0));
+  return section(picture.title, picture.about, !isBlank && draw(picture, colours));
 }
 
 /** A picture as inline SVG, with its legend. */
@@ -31,8 +31,8 @@ export function draw(picture: Picture, colours: Colours = fillColours()): Html {
   const { document } = parseHTML('<html></html>');
   const svg = Plot.plot({ document, width, style: { fontSize: '12px' }, ariaLabel: picture.title, ...options });
   const entries = legend.map(
-    ({ name, colour }) =>
-      html`<li><svg width="12" height="12"><rect width="12" height="12" rx="3" fill="${colour}"/></svg>${name}</li>`,
+    ({ name, colour, isLine }) =>
+      html`<li><svg width="12" height="12"><rect y="${isLine ? 5 : 0}" width="12" height="${isLine ? 2.5 : 12}" rx="3" fill="${colour}"/></svg>${name}</li>`,
   );
   const key = entries.length <= mostLegendEntries && html`<ul class="legend">${entries}</ul>`;
   // Names enter the SVG as text nodes, which the DOM escapes.
@@ -49,12 +49,13 @@ function drawLanes({ axis, periods, lanes, spans }: Lanes, colours: Colours): Dr
   const legend = legendOf(spans, colours);
   const marginLeft = marginFor(lanes);
   const end = periods ?? (spans.reduce((latest, span) => Math.max(latest, span.end), 0) || 1);
-  const laneHeight = clamp(Math.floor(480 / lanes.length), lanes.length > 100 ? 4 : 20, 44);
+  const laneHeight = clamp(Math.floor(480 / lanes.length), lanes.length > 100 ? 4 : 20, 46);
   const pixels = (length: number): number => (length / end) * (width - marginLeft - 20);
-  const labels = spans.flatMap(({ name, isLoss, lane, start, end }) => {
-    const room = Math.floor((pixels(end - start) - 2) / characterWidth);
-    const fits = !isLoss && laneHeight >= 20 && room >= Math.min(name.length, 10);
-    return fits ? [{ lane, middle: (start + end) / 2, text: shorten(name, room) }] : [];
+  const mostLines = Math.floor((0.82 * laneHeight) / 11);
+  const labels = (periods ? runsOf(spans) : spans).flatMap(({ name, isLoss, lane, start, end }) => {
+    const lines = wrap(name, pixels(end - start) - 3);
+    const fits = !isLoss && lines && lines.length <= mostLines;
+    return fits ? [{ lane, middle: (start + end) / 2, text: lines.join('\n') }] : [];
   });
   return {
     legend,
@@ -81,10 +82,22 @@ function drawLanes({ axis, periods, lanes, spans }: Lanes, colours: Colours): Dr
           stroke: 'white',
           strokeWidth: ({ start, end }) => (pixels(end - start) > 4 ? 0.6 : 0),
         }),
-        Plot.text(labels, { x: 'middle', y: 'lane', text: 'text', fontSize: 11, pointerEvents: 'none' }),
+        Plot.text(labels, { x: 'middle', y: 'lane', text: 'text', fontSize: 10, pointerEvents: 'none' }),
       ],
     },
   };
+}
+
+/** A lot that goes on into the next period is labelled once. */
+function runsOf(spans: Span[]): Span[] {
+  const runs: Span[] = [];
+  for (const span of spans) {
+    const last = runs.at(-1);
+    if (last?.lane === span.lane && last.name === span.name && Math.abs(span.start - last.end) < 0.01)
+      last.end = span.end;
+    else runs.push({ ...span });
+  }
+  return runs;
 }
 
 function drawStacks({ unit, layers, limit }: Stacks, colours: Colours): Drawing {
@@ -93,14 +106,14 @@ function drawStacks({ unit, layers, limit }: Stacks, colours: Colours): Drawing 
     values.flatMap((value, period) => (Math.abs(value) > 1e-6 ? [{ name, isLoss, period, value }] : [])),
   );
   const legend = legendOf(pieces, colours);
-  if (limit) legend.push({ name: limit.name, colour: ink });
+  if (limit) legend.push({ name: limit.name, colour: ink, isLine: true });
   const ceiling = limit ? [...limit.values, limit.values[periods - 1]] : [];
   return {
     legend,
     options: {
       ...frame,
       x: { domain: [0, periods], ...periodAxis(periods, 'period') },
-      y: { ...upright({ label: unit }), nice: true },
+      y: upright({ label: unit }),
       color: { type: 'identity' },
       marks: [
         Plot.gridY(grid),
@@ -120,7 +133,7 @@ function drawStacks({ unit, layers, limit }: Stacks, colours: Colours): Drawing 
 
 function drawLines({ x, y, steps, lines }: Lines): Drawing {
   const colours = lineColours();
-  const legend = lines.map(({ name }) => ({ name, colour: colours(name) }));
+  const legend = lines.map(({ name }) => ({ name, colour: colours(name), isLine: true }));
   return {
     legend,
     options: {
@@ -175,7 +188,7 @@ function numberAxis({ label, log, range }: Axis): Plot.ScaleOptions {
     label,
     labelAnchor: 'center',
     labelArrow: 'none',
-    domain: range,
+    ...(range && { domain: range }),
     ...(log ? { type: 'log', tickFormat: ',~f' } : { type: 'linear' }),
   };
 }
@@ -195,7 +208,7 @@ function periodAxis(periods: number, label: string): Plot.ScaleOptions {
 function namedBands(names: string[], height: number): Plot.ScaleOptions {
   const domain = range(names.length);
   const ticks = domain.filter((band) => band % Math.ceil(14 / height) === 0);
-  const tickFormat = (band: number): string => shorten(names[band], longestLabel);
+  const tickFormat = (band: number): string => shorten(names[band]);
   return { type: 'band', domain, ticks, tickFormat, label: null, tickSize: 0, padding: 0.18 };
 }
 
@@ -205,14 +218,4 @@ function legendOf(things: { name: string; isLoss?: boolean }[], colours: Colours
   return [...new Map(things.map((thing) => [`${Boolean(thing.isLoss)} ${thing.name}`, thing]))]
     .sort(([one], [other]) => compare(one, other))
     .map(([, { name, isLoss }]) => ({ name, colour: colours(name, isLoss) }));
-}
-
-function marginFor(labels: string[]): number {
-  const longest = labels.reduce((most, { length }) => Math.max(most, length), 0);
-  return Math.min(longest, longestLabel) * characterWidth + 20;
-}
-
-function shorten(text: string, most: number): string {
-  const characters = [...text.replace(/\s+/g, ' ')];
-  return characters.length <= most ? characters.join('') : `${characters.slice(0, most - 1).join('')}…`;
 }

@@ -16,7 +16,7 @@ export function pictures(data: PlantData, { lots }: LinesPlan): Picture[] {
         "A period's width stands for all the hours that the machine has in it; gaps are idle time. Point at a lot for its quantity.",
       axis: 'period',
       periods: plant.periods,
-      lanes: plant.machines.map(({ name }) => name),
+      lanes: plant.machines.map(({ name }) => (/^\d+$/.test(name) ? `machine ${name}` : name)),
       spans: plant.machines.flatMap((machine, lane) => [
         ...spansOf(plant, machine, lotsOf.get(machine.name) ?? [], lane),
       ]),

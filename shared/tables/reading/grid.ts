@@ -9,7 +9,7 @@ const periodHeading = /^(?:period|week|wk|day|month|shift|[pwdmt])?[\s._-]*(\d+)
 
 /** The key column whose values run along the header, if the sheet is a grid: it names all other keys, and no value. */
 export function keyAcross({ positions }: Header, table: Table): string | undefined {
-  const absent = (table.key ?? []).filter((column) => !positions.has(column));
+  const absent = (table.key ?? []).filter((column) => !positions.has(column) && !table.columns[column].optional);
   const hasValues = valueColumns(table).some((column) => positions.has(column));
   return absent.length === 1 && !hasValues && valueColumns(table).length > 0 ? absent[0] : undefined;
 }
