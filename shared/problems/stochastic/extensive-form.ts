@@ -1,0 +1,65 @@
+import type { Decomposition } from '../../methods/benders/decomposition.ts';
+import { termsOf } from '../../methods/benders/derived-models.ts';
+import { Member } from '../../methods/benders/members.ts';
+import type { Formulation } from '../../methods/problem.ts';
+import { ModelBuilder, type Tags, type Term } from '../../model/builder.ts';
+import type { Model } from '../../model/model.ts';
+import { range } from '../../support/arrays.ts';
+import { InputError } from '../../support/errors.ts';
+import type { StagePlan } from './schema.ts';
+
+/** Beyond this HiGHS runs out of its 2 GB. */
+const largestSize = 1e7;
+
+/** A measure of the memory that the extensive form takes: a row or a column counts as two coefficients. */
+export function extensiveSize({ families: [{ model, count }] }: Decomposition): number {
+  return count * (2 * model.cost.length + 2 * model.rowLower.length + model.rows.values.length);
+}
+
+/** The first stage, followed by a copy of the second for each scenario. */
+export function extensiveForm(stages: Decomposition<StagePlan>): Formulation<StagePlan> {
+  const {
+    master,
+    families: [family],
+  } = stages;
+  const links = [...family.links];
+  if (extensiveSize(stages) > largestSize) {
+    const sizes = [family.count, family.count * (family.model.cost.length - links.length)];
+    const [scenarios, variables] = sizes.map((size) => size.toLocaleString('en'));
+    throw new InputError(
+      `with ${scenarios} scenarios and ${variables} variables, the extensive form is too large to build; ` +
+        'use --method benders, or fewer scenarios with --set samples=N',
+    );
+  }
+  const builder = new ModelBuilder();
+  addCopy(builder, master, 1, []);
+  const linkCosts = links.map(() => 0);
+  const member = new Member(family);
+  for (const scenario of range(family.count)) {
+    member.load(scenario);
+    addCopy(builder, member.model, member.weight, links, { scenario });
+    for (const link of links.keys()) linkCosts[link] += member.weight * member.model.cost[link];
+  }
+  const model = builder.build();
+  for (const [link, column] of links.entries()) model.cost[column] += linkCosts[link];
+  return { model, decode: (values) => stages.decode(values.subarray(0, master.cost.length), []) };
+}
+
+/** Copies a model into `builder` with its costs weighted. Its first columns are `shared`, which are there already. */
+function addCopy(builder: ModelBuilder, model: Model, weight: number, shared: number[], tags?: Tags): void {
+  const columns = range(model.cost.length).map((column) => {
+    if (column < shared.length) return shared[column];
+    const variable = {
+      cost: weight * model.cost[column],
+      lower: model.lower[column],
+      upper: model.upper[column],
+      tags,
+    };
+    return model.integer[column] ? builder.integer(variable) : builder.continuous(variable);
+  });
+  model.rowLower.forEach((lower, row) => {
+    const entries = termsOf(model, row).map(([coefficient, column]): Term => [coefficient, columns[column]]);
+    builder.between(lower, entries, model.rowUpper[row], tags);
+  });
+  builder.offset += weight * model.offset;
+}
