@@ -1,3 +1,6 @@
+import type { SparseVector } from '../../model/model.ts';
+import { valueAt } from './sparse.ts';
+
 /** Holds where an integer variable of a block is at least `threshold` (`above`), or else where it is less. */
 export interface ComponentBound {
   variable: number;
@@ -12,6 +15,10 @@ export function keeps({ threshold, above }: ComponentBound, value: number): bool
   return value >= threshold === above;
 }
 
-export function inBox(box: Box, point: ArrayLike<number>): boolean {
-  return box.every((component) => keeps(component, point[component.variable]));
+export function inBox(box: Box, point: SparseVector): boolean {
+  return box.every((component) => keeps(component, valueAt(point, component.variable)));
+}
+
+export function boxKey(block: number, box: Box): string {
+  return `${block}:${box.map(({ variable, threshold, above }) => `${variable}${above ? '≥' : '<'}${threshold}`)}`;
 }

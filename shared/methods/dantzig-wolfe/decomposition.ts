@@ -14,7 +14,7 @@ export interface DecomposableProblem<P extends Plan = Plan> extends Problem<P> {
  */
 export type Decomposition<P extends Plan = Plan> = {
   blocks: BlockDefinition[];
-  /** A solution to start from, one use for each block or copy. */
+  /** Solutions of the blocks to start from. If they make up a plan, it is offered. */
   start?(): Use[];
 } & (
   | { formulation: Formulation<P> }
@@ -31,6 +31,7 @@ export interface BlockDefinition {
   /**
    * Columns that belong to the block whether or not its rows hold them. A block with a pricer and no compact form
    * has only these: the features of a solution that cost something, enter the master or tell solutions apart.
+   * A mix of its solutions in which the integers are whole must be a solution too, as it is for binaries.
    */
   columns?: readonly number[];
   /**

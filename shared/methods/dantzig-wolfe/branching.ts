@@ -1,0 +1,108 @@
+import { groupBy, sum } from '../../support/arrays.ts';
+import { isFractional } from '../tree/pruning.ts';
+import type { Direction, Pseudocosts } from '../tree/pseudocosts.ts';
+import { type Box, boxKey, inBox } from './box.ts';
+import type { Restrictions } from './domain.ts';
+import type { Mix } from './master.ts';
+import type { Reformulation } from './reformulation.ts';
+import { type Group, groupsOf, valuesOf } from './solution.ts';
+import { dot, lineOf, valueAt } from './sparse.ts';
+
+/** Something that is whole in every plan and fractional in the master: a variable, or the copies in a box. */
+export type Candidate = { key: string | number; value: number; score: number } & (
+  | { column: number }
+  | { block: number; box: Box }
+);
+
+/** The best first. There are none exactly when the mix stands for a plan. */
+export function candidatesOf(
+  reformulation: Reformulation,
+  mix: Mix,
+  pseudocosts: Pseudocosts,
+  duals: Float64Array,
+): Candidate[] {
+  const { linking, blocks, masterVariables, entries } = reformulation;
+  const values = valuesOf(reformulation, mix);
+  const candidates: Candidate[] = [];
+  const consider = (column: number): void => {
+    const value = values[column];
+    if (!linking.integer[column] || !isFractional(value)) return;
+    candidates.push({ key: column, column, value, score: pseudocosts.score(column, value) });
+  };
+  // Branching on a shared variable settles all its copies at once, so the master's own come first.
+  masterVariables.forEach(consider);
+  if (candidates.length === 0) for (const { columns, count } of blocks) if (count === 1) columns.forEach(consider);
+
+  for (const [block, weights] of candidates.length > 0 ? [] : groupBy(mix.weights, ({ column }) => column.block)) {
+    if (blocks[block].count === 1) continue;
+    const { columns, model } = blocks[block];
+    // What the master pays for a variable, such as an item's share of a roll: branching on large ones decides more.
+    const worth = columns.map((column) => Math.abs(dot(lineOf(entries, column), duals)) + 1e-9);
+    // With several kinds of block, how many of each are paid for matters most.
+    const isDecisive = ([first, second]: Box): boolean =>
+      !second && blocks.length > 1 && model.cost[first.variable] > 0;
+    for (const { box, value } of fractionalBoxes(groupsOf(blocks[block], weights))) {
+      const balance = Math.abs(value - Math.round(value));
+      const size = worth[box[0].variable] * (box.length > 1 ? worth[box[1].variable] : 1e-9);
+      candidates.push({ key: boxKey(block, box), block, box, value, score: balance * (isDecisive(box) ? 1e30 : size) });
+    }
+  }
+  return candidates.sort((first, second) => second.score - first.score);
+}
+
+/** The two children. The first is the one to plunge into. */
+export function childrenOf(parent: Restrictions, candidate: Candidate, objective: number): Restrictions[] {
+  const { key, value } = candidate;
+  const child = (direction: Direction): Restrictions => {
+    const atLeast = direction === 'up';
+    const count = atLeast ? Math.ceil(value) : Math.floor(value);
+    const branched = { key, direction, distance: Math.abs(count - value), objective };
+    if ('box' in candidate) {
+      const rule = { block: candidate.block, box: candidate.box, atLeast, count };
+      return { bounds: parent.bounds, rules: [...parent.rules, rule], branched };
+    }
+    const [lower, upper] = atLeast ? [count, Infinity] : [-Infinity, count];
+    return { bounds: [...parent.bounds, [candidate.column, lower, upper]], rules: parent.rules, branched };
+  };
+  return value - Math.floor(value) < 0.3 ? [child('down'), child('up')] : [child('up'), child('down')];
+}
+
+/**
+ * Boxes that hold a fractional number of copies. Those with two sides are the pairs of Ryan and Foster (1981).
+ * Longer ones (Vanderbeck 2000) are needed only when every short one holds a whole number.
+ */
+function fractionalBoxes(groups: Group[]): { box: Box; value: number }[] {
+  const fractional = groups.filter(({ weight }) => isFractional(weight));
+  if (fractional.length === 0) return [];
+  const boxes = new Map<string, Box>();
+  for (const { integers } of fractional) {
+    const sides = Array.from(integers.indices, (variable, entry) => sideAt(variable, integers.values[entry], 0));
+    sides.forEach((side, first) => {
+      for (const box of [[side], ...sides.slice(first + 1, first + mostPartners).map((other) => [side, other])]) {
+        boxes.set(boxKey(0, box), box);
+      }
+    });
+  }
+  const copiesIn = (box: Box): number => sum(groups.map(({ integers, weight }) => (inBox(box, integers) ? weight : 0)));
+  const found = [...boxes.values()].map((box) => ({ box, value: copiesIn(box) }));
+  if (found.some(({ value }) => isFractional(value))) return found.filter(({ value }) => isFractional(value));
+
+  // Shut out the other groups one by one. At the latest, the fractional group is left alone.
+  const { integers: own } = fractional[0];
+  const box: Box = [];
+  for (const { integers: other } of groups) {
+    const variable = [...own.indices, ...other.indices].find((at) => valueAt(own, at) !== valueAt(other, at));
+    if (variable === undefined || !inBox(box, other)) continue;
+    box.push(sideAt(variable, valueAt(own, variable), valueAt(other, variable)));
+    if (isFractional(copiesIn(box))) break;
+  }
+  return box.length > 0 ? [{ box, value: copiesIn(box) }] : [];
+}
+
+/** Keeps the number of pairs in a dense column from growing with its square. */
+const mostPartners = 12;
+
+/** The side that `value` keeps and `other` breaks. */
+function sideAt(variable: number, value: number, other: number): Box[number] {
+  return value > other ? { variable, threshold: value, above: true } : { variable, threshold: value + 1, above: false };
+}

@@ -1,0 +1,192 @@
+import { clamp, sum } from '../../support/arrays.ts';
+import { now, pause } from '../../support/time.ts';
+import { Interrupted, inLanes, type Run } from '../method.ts';
+import { flipSense } from '../problem.ts';
+import { type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
+import { rootOf, Tree, type TreeState } from '../tree/tree.ts';
+import { Search } from './branch-and-price.ts';
+import { ColumnGeneration, isOutOfTime, type Relaxation, type Steps } from './column-generation.ts';
+import type { DecomposableProblem } from './decomposition.ts';
+import { Domain, type Restrictions, unrestricted } from './domain.ts';
+import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
+import type { PackedColumns } from './pool.ts';
+import { price } from './pricing/price.ts';
+import { reformulationOf } from './reformulation.ts';
+import type { Settings } from './settings.ts';
+import { offerStart } from './solution.ts';
+import { relaxationDuals } from './stabilisation.ts';
+
+export interface Checkpoint {
+  columns: PackedColumns;
+  /** The root's best duals. */
+  duals: Float64Array;
+  tree: TreeState<Restrictions>;
+  pseudocosts: PseudocostState;
+  /** How many heuristic errands have started. */
+  attempts: number;
+}
+
+const columnsSaved = 5000;
+const columnsInMip = 2000;
+/** The heuristics take turns in this order. */
+const turns = ['dive', 'dive', 'restricted MIP', 'dive'] as const;
+/** Of the time after the root. */
+const heuristicShare = 0.25;
+/** A round of pricing shorter than this, or than a trip to the workers, is not worth sending. */
+const smallRoundSeconds = 0.05;
+
+/** The orchestrator's part: it solves the root, keeps the tree and the pool, and hands out errands. */
+export class Coordinator {
+  private readonly generation: ColumnGeneration;
+  private readonly tree: Tree<Restrictions>;
+  private readonly pseudocosts: Pseudocosts;
+  private rootDuals: Float64Array | undefined;
+  private attempts: number;
+  private readonly spent = { tree: 0, heuristics: 0 };
+  private heuristicsRunning = 0;
+
+  constructor(
+    private readonly run: Run<Checkpoint, DecomposableProblem>,
+    private readonly settings: Settings,
+  ) {
+    const { resumed } = run;
+    const reformulation = reformulationOf(run, settings);
+    const duals = resumed?.duals ?? relaxationDuals(reformulation, 0.1 * run.secondsLeft());
+    this.generation = new ColumnGeneration(reformulation, settings, duals);
+    this.tree = new Tree(resumed?.tree ?? rootOf(unrestricted));
+    this.pseudocosts = new Pseudocosts(resumed?.pseudocosts);
+    this.attempts = resumed?.attempts ?? 0;
+    const { blocks, linking } = reformulation;
+    run.detail('blocks', {
+      count: sum(blocks.map(({ count }) => count)),
+      distinct: blocks.length,
+      linkingRows: linking.rowLower.length,
+    });
+    if (resumed) {
+      this.generation.adopt(resumed.columns);
+      run.count('resumedColumns', resumed.columns.blocks.length);
+    } else this.generation.adopt(offerStart(run, reformulation, this.generation.master.pool));
+  }
+
+  /** After a checkpoint this takes a few rounds, which also tell how long pricing takes here. */
+  async solveRoot(): Promise<Relaxation['status']> {
+    const { run, generation, tree } = this;
+    const { reformulation } = generation;
+    const goal = {
+      cutoff: Infinity,
+      onBound: (bound: number) => run.prove(bound),
+      converge: this.settings.stop !== 'proof',
+    };
+    const root = await this.priceOnWorkers(generation.solve(run, new Domain(reformulation, unrestricted), goal));
+    this.rootDuals = generation.duals;
+    if (Number.isFinite(root.bound)) run.detail('rootBound', flipSense(run.problem, root.bound));
+    if (root.status === 'solved') this.newSearch().inspect(root.solution);
+    const bound = reformulation.roundBound(root.bound);
+    for (const node of tree.state().open) if (node.depth === 0) node.bound = Math.max(node.bound, bound);
+    run.prove(bound);
+    return root.status;
+  }
+
+  /** Slow pricing keeps the workers busy by itself. Otherwise each takes whole subtrees and dives. */
+  async search(): Promise<void> {
+    const { run, generation, tree } = this;
+    const isSmall = generation.secondsPerRound < Math.max(smallRoundSeconds, run.roundTrip);
+    const sends = isSmall || generation.reformulation.blocks.length < 2;
+    await inLanes(sends ? run.workers : 1, async () => {
+      while (run.active() && !isOutOfTime(run) && !tree.isFinished) {
+        const errand = this.nextErrand();
+        if (errand) await this.carryOut(errand, sends || errand.type === 'restricted MIP');
+        else if (this.settings.stop === 'root') return;
+        else await pause(0.01);
+        run.prove(Math.min(tree.bound, this.incumbent));
+        this.save();
+      }
+    });
+    if (tree.isFinished && run.active()) {
+      run.note('Rounding errors kept branch-and-price from settling some nodes. Its bound allows for them.');
+    }
+  }
+
+  dispose(): void {
+    this.count(this.generation.takeFigures());
+    this.generation.dispose();
+  }
+
+  private get incumbent(): number {
+    return this.run.best?.cost ?? Infinity;
+  }
+
+  private nextErrand(): Errand | undefined {
+    const { run, spent, settings } = this;
+    // Short at first, so that the tree soon has a node for every worker.
+    const seconds = Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.05, 2));
+    const isDue = this.heuristicsRunning === 0 && spent.heuristics <= heuristicShare * (spent.tree + spent.heuristics);
+    const mayGuess = settings.heuristics && (settings.stop === 'proof' || this.attempts < turns.length);
+    const node = (mayGuess && isDue) || settings.stop === 'root' ? undefined : this.tree.next(this.newSearch().cutoff);
+    if (node) return { type: 'subtree', node, seconds };
+    if (!mayGuess || this.tree.isFinished) return undefined;
+    const attempt = this.attempts++;
+    const type = turns[attempt % turns.length];
+    if (type === 'dive')
+      return { type, attempt: attempt - Math.floor((attempt + 1) / turns.length), seed: run.seed, seconds };
+    const mipSeconds = settings.stop === 'root' ? Math.max(seconds, run.secondsLeft() / 10) : 2 * seconds;
+    return { type, columns: this.generation.master.pool.pack(columnsInMip), seconds: mipSeconds };
+  }
+
+  private async carryOut(errand: Errand, sends: boolean): Promise<void> {
+    const started = now();
+    const isHeuristic = errand.type !== 'subtree';
+    this.heuristicsRunning += Number(isHeuristic);
+    if (isHeuristic) this.generation.duals = this.rootDuals ?? this.generation.duals;
+    const subtree = sends ? await this.send(errand) : await this.priceOnWorkers(perform(this.newSearch(), errand));
+    if (errand.type === 'subtree')
+      this.tree.graft(errand.node, subtree ?? { open: [errand.node], closedBound: Infinity });
+    this.heuristicsRunning -= Number(isHeuristic);
+    this.spent[isHeuristic ? 'heuristics' : 'tree'] += now() - started;
+  }
+
+  private async send(errand: Errand): Promise<TreeState<Restrictions> | undefined> {
+    const { run, generation, settings, pseudocosts } = this;
+    const report = await run.call(runErrand, () => ({
+      settings,
+      errand,
+      incumbent: this.incumbent,
+      duals: this.rootDuals ?? generation.duals,
+      columns: columnsToSend(generation),
+      pseudocosts: pseudocosts.state,
+    }));
+    generation.adopt(report.columns);
+    pseudocosts.merge(report.pseudocosts);
+    this.count(report.figures);
+    return report.subtree;
+  }
+
+  private async priceOnWorkers<Result>(steps: Steps<Result>): Promise<Result> {
+    let step = steps.next();
+    while (!step.done) {
+      this.save();
+      const answers = await this.run.map(price, step.value);
+      step = isOutOfTime(this.run) ? steps.throw(new Interrupted()) : steps.next(answers);
+      this.count(this.generation.takeFigures());
+    }
+    return step.value;
+  }
+
+  private newSearch(): Search {
+    return new Search(this.run, this.generation, this.pseudocosts, this.incumbent);
+  }
+
+  private count(figures: Record<string, number>): void {
+    for (const [figure, amount] of Object.entries(figures)) this.run.count(figure, amount);
+  }
+
+  private save(): void {
+    this.run.checkpoint(() => ({
+      columns: this.generation.master.pool.pack(columnsSaved),
+      duals: this.rootDuals ?? this.generation.duals,
+      tree: this.tree.state(),
+      pseudocosts: this.pseudocosts.state,
+      attempts: this.attempts,
+    }));
+  }
+}
