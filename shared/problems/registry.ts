@@ -1,12 +1,13 @@
 import type { Method } from '../methods/method.ts';
 import { choose } from '../support/errors.ts';
 import { continuousPlant } from './continuous-plant/kind.ts';
+import { cuttingStock } from './cutting-stock/kind.ts';
 import type { Kind } from './kind.ts';
 import { mip } from './mip/kind.ts';
 import { parallelLines } from './parallel-lines/kind.ts';
 import { stochastic } from './stochastic/kind.ts';
 
-export const kinds: Kind[] = [parallelLines, mip, stochastic, continuousPlant];
+export const kinds: Kind[] = [parallelLines, mip, stochastic, continuousPlant, cuttingStock];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
   return Object.fromEntries(items.map((item) => [item.name, item]));
