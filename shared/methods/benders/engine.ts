@@ -1,4 +1,5 @@
 import type { Outcome } from '../../model/solver.ts';
+import { now } from '../../support/time.ts';
 import type { Question } from './batch.ts';
 import type { SearchState } from './branch-and-cut.ts';
 import { isIntegral } from './certificate.ts';
@@ -81,7 +82,7 @@ export class Engine {
       return result;
     });
     finished.catch(() => {});
-    return { enough: quorum < 1 ? round.enough : finished.then(() => {}), finished };
+    return { enough: quorum < 1 ? round.enough : finished, finished };
   }
 
   /** Solves the subproblems' MIPs at `point`, where their LPs gave `relaxedCost`. */
@@ -110,7 +111,9 @@ export class Engine {
     const { master, run } = this;
     for (let lastRay = ''; ; ) {
       await run.breathe();
+      const started = now();
       const outcome = master.solve(() => run.secondsLeft());
+      run.count('masterSeconds', now() - started);
       if (outcome.status !== 'unbounded') return outcome;
       const point = master.ray(run.secondsLeft()).values?.slice(0, master.model.cost.length);
       if (!point || point.join() === lastRay) return { ...outcome, status: 'limit' };

@@ -25,6 +25,8 @@ export class Master {
   private active: PooledCut[] = [];
   private resting: PooledCut[] = [];
   private solves = 0;
+  /** How many of the active cuts the last solve saw. */
+  private solvedRows = 0;
 
   constructor(
     readonly model: Model,
@@ -66,6 +68,7 @@ export class Master {
     if (++this.solves % this.patience === 0) this.retire();
     for (;;) {
       const outcome = this.solver.solve({ seconds: secondsLeft() });
+      this.solvedRows = this.active.length;
       const wanted = outcome.status === 'unbounded' ? this.resting : outcome.values ? this.broken(outcome.values) : [];
       if (wanted.length > 0) {
         this.activate(wanted);
@@ -80,7 +83,7 @@ export class Master {
   /** Whether the cuts that have come since `solution` was found would change it. */
   cutsOff(solution: Outcome): boolean {
     if (!solution.values) return false;
-    return (solution.bound === -Infinity && this.isComplete) || this.broken(solution.values).length > 0;
+    return this.active.length > this.solvedRows || this.broken(solution.values).length > 0;
   }
 
   /** The steepest direction, within a unit box, in which an unbounded master's objective falls for ever. */
@@ -105,7 +108,8 @@ export class Master {
     const candidates = this.resting.filter((cut) => excess(cut) > 2e-9 + 1e-10 * Math.abs(estimateOf(cut)));
     if (candidates.length === 0) return [];
     // What the LP tolerates of its own rows it would tolerate of a copy, for ever.
-    const tolerated = this.active.reduce((most, cut) => Math.max(most, excess(cut)), 0);
+    const solvedRows = this.active.slice(0, this.solvedRows);
+    const tolerated = solvedRows.reduce((most, cut) => Math.max(most, excess(cut)), 0);
     const worth = candidates.filter((cut) => excess(cut) > 2 * tolerated);
     return [...groupBy(worth, ({ group }) => group)].flatMap(([group, cuts]) =>
       group === noGroup ? cuts : (minBy(cuts, (cut) => -excess(cut)) ?? []),

@@ -21,7 +21,7 @@ export interface RoundResult {
 
 export interface Round {
   /** Settles when the quorum of batches is in. */
-  enough: Promise<void>;
+  enough: Promise<unknown>;
   finished: Promise<RoundResult>;
 }
 
@@ -90,7 +90,7 @@ export function startRound(run: BendersRun, question: Question, { groups, quorum
     return result;
   });
   const finished = Promise.all(arrivals).then(conclude);
-  const enough = Promise.race([quorate, finished.then(() => {})]);
+  const enough = Promise.race([quorate, finished]);
   // A caller waits for only one of the two.
   enough.catch(() => {});
   return { enough, finished };
