@@ -1,48 +1,54 @@
-import { createHash } from 'node:crypto';
 import type { Failure } from '../support/errors.ts';
 import { now, pause } from '../support/time.ts';
+import { digest } from './digest.ts';
 import { keys, load } from './objects.ts';
 import type { Pack, PackOutput, PackProgress, PackResult } from './pack.ts';
+import type { JobData } from './protocol.ts';
 import type { JobRecord } from './record.ts';
+import { insist, Outage } from './retry.ts';
 import type { Services, TaskMessage } from './services.ts';
+import { StandIn, type Trip } from './stand-in.ts';
 import type { Standing } from './standing.ts';
-import { work } from './worker.ts';
+import type { Bill } from './usage.ts';
 
 const attemptsPerPack = 3;
 /** Recent results stay in the store, so that a repeated message finds its work done. */
 const resultsKept = 200;
 
+/** A look or a message that an outage swallows is made up for by a later one. */
+function passOverOutage(error: unknown): undefined {
+  if (!(error instanceof Outage)) throw error;
+  return undefined;
+}
+
 /** Takes packs to the workers through the queue, and fetches their results from the store. */
 export class Courier {
   private closed = false;
-  private readonly sleepers = new Set<AbortController>();
+  private readonly trips = new Set<Trip>();
   private readonly underWay = new Map<string, Promise<PackResult | undefined>>();
   private outbox: { messages: TaskMessage[]; sent: Promise<void> } | undefined;
   private readonly collected = new Set<string>();
-  private isHelping = false;
+  private readonly standIn: StandIn;
 
   constructor(
     private readonly services: Services,
-    private readonly record: JobRecord,
+    private readonly client: { record: JobRecord; job: JobData; bill: Bill },
     private readonly hear: (standing: Standing, source: string) => void,
-  ) {}
+  ) {
+    this.standIn = new StandIn(services, client.job, this.trips, hear);
+  }
 
   /** Undefined if the courier was closed first. */
   async deliver(pack: Pack): Promise<PackOutput | { failure: Failure } | undefined> {
     for (let attempt = 1; !this.closed; attempt++) {
-      const { id: job, shift } = this.record;
-      const hash = createHash('sha256')
-        .update(`${shift} ${attempt} ${pack.task} ${pack.deadline} `)
-        .update(pack.inputs);
-      const id = hash.digest('hex').slice(0, 32);
-      const trip =
-        this.underWay.get(id) ?? this.fetch({ job, shift, id, pack }).finally(() => this.underWay.delete(id));
+      const id = digest(`${this.client.record.shift} ${attempt} ${pack.task} ${pack.deadline}`, pack.inputs);
+      const trip = this.underWay.get(id) ?? this.travel({ id, pack, lastSign: now() });
       this.underWay.set(id, trip);
-      const result = await trip;
+      const result = await trip.finally(() => this.underWay.delete(id));
       if (!result) break;
       if (!('failure' in result)) return { outputs: result.outputs, seconds: result.seconds };
       const { message, badInput } = result.failure;
-      if (badInput) return { failure: result.failure };
+      if (badInput || now() > pack.deadline) return { failure: result.failure };
       if (attempt === attemptsPerPack)
         return { failure: { message: `task ${pack.task} failed ${attempt} times: ${message}`, badInput } };
     }
@@ -52,86 +58,102 @@ export class Courier {
   /** Takes a last look at what the workers have found. They stop once they see that the shift is over. */
   async close(): Promise<void> {
     this.closed = true;
-    for (const sleeper of this.sleepers) sleeper.abort();
+    for (const trip of this.trips) trip.wake?.();
     await Promise.allSettled(this.underWay.values());
+    await this.standIn.idle();
   }
 
-  private async fetch(message: TaskMessage): Promise<PackResult | undefined> {
-    const { store, timing } = this.services;
-    const { job, id, pack } = message;
-    const resultKey = keys.packResult(job, id);
-    let patience = timing.patience;
-    let [lastSign, lastLook, lastReport] = [now(), now(), 0];
-    const sent = this.send(message);
+  private async travel(trip: Trip): Promise<PackResult | undefined> {
+    this.trips.add(trip);
+    try {
+      this.standIn.lookForWork();
+      return await this.waitFor(trip, this.standIn.isOn(trip) ? undefined : this.send(trip));
+    } finally {
+      this.trips.delete(trip);
+      this.standIn.drop(trip);
+    }
+  }
+
+  /** `sent` is undefined for a pack that went straight to the stand-in. */
+  private async waitFor(trip: Trip, sent: Promise<void> | undefined): Promise<PackResult | undefined> {
+    const { timing } = this.services;
+    let [lastLook, lastSent, patience] = [now(), now(), timing.patience];
     for (let looks = 0; ; looks++) {
       // Quick results are fetched soon, and slow ones are not asked for too often.
-      await Promise.all([sent, this.sleep(Math.min(timing.heartbeat, timing.poll * 1.2 ** looks), resultKey)]);
-      const result = await load<PackResult>(store, resultKey);
-      if (result) {
-        this.hear(result.standing, pack.source);
-        await this.forgetOldResults(id);
-        return result;
-      }
-      if (this.closed || now() - lastLook >= timing.heartbeat) {
+      await Promise.all([sent, this.sleep(trip, Math.min(timing.heartbeat, timing.poll * 1.2 ** looks))]);
+      const result = trip.result ?? (sent && (await this.lookForResult(trip)));
+      if (result) return result;
+      if (sent && (this.closed || now() - lastLook >= timing.heartbeat)) {
         lastLook = now();
-        const progress = await load<PackProgress>(store, keys.packProgress(job, id));
-        if (progress && progress.at !== lastReport) {
-          [lastSign, lastReport] = [now(), progress.at];
-          this.hear(progress.standing, pack.source);
-        }
+        await this.lookForProgress(trip);
       }
       if (this.closed) return undefined;
-      if (now() - lastSign > patience) {
-        if (!this.workOff(message)) await this.send(message);
-        lastSign = now();
-        patience *= 1.5;
+      this.standIn.lookForWork();
+      if (!this.standIn.isOn(trip) && !trip.result && now() - Math.max(lastSent, trip.lastSign) > patience) {
+        await this.send(trip);
+        [lastSent, patience] = [now(), 1.5 * patience];
       }
     }
   }
 
+  private async lookForResult(trip: Trip): Promise<PackResult | undefined> {
+    const key = keys.packResult(this.client.record.id, trip.id);
+    const result = await load<PackResult>(this.services.store, key).catch(passOverOutage);
+    if (!result) return undefined;
+    this.hearWorker(trip, result);
+    await this.forgetOldResults(trip.id).catch(passOverOutage);
+    return result;
+  }
+
+  private async lookForProgress(trip: Trip): Promise<void> {
+    const key = keys.packProgress(this.client.record.id, trip.id);
+    const progress = await load<PackProgress>(this.services.store, key).catch(passOverOutage);
+    if (!progress || progress.at === trip.report?.at) return;
+    // Two copies of a pack report under one key. Only the older is billed, or each would be billed again and again.
+    const isBehind = progress.effort.functionSeconds < (trip.report?.effort.functionSeconds ?? 0);
+    const effort = isBehind && trip.report ? trip.report.effort : progress.effort;
+    this.hearWorker(trip, { standing: progress.standing, effort });
+    Object.assign(trip, { lastSign: now(), report: { at: progress.at, effort } });
+  }
+
+  private hearWorker(trip: Trip, { standing, effort }: Pick<PackResult, 'standing' | 'effort'>): void {
+    this.standIn.workersAreAway = false;
+    if (effort) this.client.bill.hear(effort, trip.report?.effort);
+    this.hear(standing, trip.pack.source);
+  }
+
   /** Packs that leave in the same moment go as one batch. */
-  private send(message: TaskMessage): Promise<void> {
+  private send({ id, pack }: Trip): Promise<void> {
+    const { tasks, timing } = this.services;
+    const { record, bill } = this.client;
     if (!this.outbox) {
       const messages: TaskMessage[] = [];
       const sent = new Promise(setImmediate).then(() => {
         this.outbox = undefined;
-        return this.services.tasks.send(messages);
+        return insist(() => tasks.send(messages), timing).catch(passOverOutage);
       });
       this.outbox = { messages, sent };
     }
-    this.outbox.messages.push(message);
+    bill.messages++;
+    this.outbox.messages.push({ job: record.id, shift: record.shift, id, pack });
     return this.outbox.sent;
   }
 
-  /** Does a silent pack here, so that a job advances even when no worker is free. */
-  private workOff(message: TaskMessage): boolean {
-    const { spareSandbox } = this.services;
-    if (!spareSandbox || this.isHelping) return false;
-    this.isHelping = true;
-    // Should it fail, the pack falls silent and is sent again.
-    void work(message, { ...this.services, sandbox: spareSandbox })
-      .catch(() => {})
-      .finally(() => {
-        this.isHelping = false;
-      });
-    return true;
-  }
-
-  private async sleep(seconds: number, untilWritten: string): Promise<void> {
-    if (this.closed) return;
+  private async sleep(trip: Trip, seconds: number): Promise<void> {
+    if (this.closed || trip.result) return;
     const sleeper = new AbortController();
-    const unwatch = this.services.store.watch?.(untilWritten, () => sleeper.abort());
-    this.sleepers.add(sleeper);
+    trip.wake = () => sleeper.abort();
+    const unwatch = this.services.store.watch?.(keys.packResult(this.client.record.id, trip.id), trip.wake);
     await pause(seconds, sleeper.signal);
-    this.sleepers.delete(sleeper);
     unwatch?.();
   }
 
   private async forgetOldResults(latest: string): Promise<void> {
     this.collected.add(latest);
     if (this.collected.size < 2 * resultsKept) return;
+    const job = this.client.record.id;
     const old = [...this.collected].slice(0, resultsKept);
     for (const id of old) this.collected.delete(id);
-    await this.services.store.delete(old.map((id) => keys.packResult(this.record.id, id)));
+    await this.services.store.delete(old.flatMap((id) => [keys.packResult(job, id), keys.packProgress(job, id)]));
   }
 }

@@ -14,7 +14,7 @@ export async function explain(job: JobData, { ledger, shiftEnd, stop }: Shift, s
   let reasons: string[] = [];
   if (!stop.aborted && now() < deadline) {
     const thread = new SolverThread(services, { role: 'explanation', job, deadline }, () => {});
-    stop.addEventListener('abort', () => thread.stop());
+    thread.obey(stop);
     // The proof stands, whatever becomes of its explanation.
     const output = await thread.finished.catch(() => undefined);
     if (output) reasons = decode<string[]>(output.outputs);

@@ -9,6 +9,8 @@ export interface Follower {
   signal?: AbortSignal;
 }
 
+const secondsBetweenNotes = 2;
+
 /** Waits for a job to end. A failure is thrown, unless the job still has a plan to give. */
 export async function follow(
   jobs: Pick<JobDesk, 'status' | 'events' | 'result' | 'cancel'>,
@@ -16,17 +18,24 @@ export async function follow(
   { onProgress, onNote, signal }: Follower,
   betweenLooks: () => Promise<void>,
 ): Promise<Result> {
-  const seen = { seconds: -1, eventSeconds: -1, notes: 0 };
+  const seen = { figures: '', eventSeconds: -1, notes: 0 };
   let record: Job;
   do {
     await betweenLooks();
     record = await jobs.status(id);
     if (signal?.aborted && !record.cancelRequested) await jobs.cancel(id);
-    if ((onProgress || onNote) && record.seconds !== seen.seconds) {
+    // The events lie beside the whole plan, so they are fetched only for news, and now and then for notes.
+    const figures = [
+      record.state,
+      record.objective,
+      record.bound,
+      Math.floor(record.seconds / secondsBetweenNotes),
+    ].join();
+    if ((onProgress || onNote) && figures !== seen.figures) {
       const { events, notes } = await jobs.events(id);
       for (const note of notes.slice(seen.notes)) onNote?.(note);
       for (const event of events) if (event.seconds > seen.eventSeconds) onProgress?.(event);
-      Object.assign(seen, { seconds: record.seconds, eventSeconds: events.at(-1)?.seconds ?? -1, notes: notes.length });
+      Object.assign(seen, { figures, eventSeconds: events.at(-1)?.seconds ?? -1, notes: notes.length });
     }
   } while (!hasEnded(record));
 

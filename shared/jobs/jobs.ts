@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Instance } from '../problems/instance.ts';
 import { kindNamed } from '../problems/registry.ts';
 import { now } from '../support/time.ts';
+import { closeIdleJob } from './closing.ts';
 import { digest } from './digest.ts';
 import { Conflict, NotFound } from './errors.ts';
 import { keys, load, update } from './objects.ts';
@@ -18,6 +19,7 @@ import {
 import type { DeskServices } from './services.ts';
 import type { Page } from './store.ts';
 import { createJob, isJobId, type Label, markOpen } from './submission.ts';
+import { loadTimeline, type TimedRound } from './timeline.ts';
 import { factsOf, readStoredInstance, TooLarge } from './upload.ts';
 
 export interface JobPage<Entry extends Job = Job> {
@@ -57,7 +59,7 @@ export class Jobs implements JobDesk {
 
   /** `instance` must have been checked. */
   async submit(instance: Instance, raw: SolveOptions, { name = instance.kind, id }: Label = {}): Promise<JobRecord> {
-    const facts = factsOf(instance, raw, this.services.limits);
+    const facts = factsOf(instance, raw, this.services);
     const bytes = Buffer.from(JSON.stringify(instance));
     const fingerprint = digest(bytes, JSON.stringify(facts.options));
     return createJob(this.services, { name, ...facts, fingerprint }, bytes, id);
@@ -68,12 +70,12 @@ export class Jobs implements JobDesk {
    * one is left to the orchestrator, which has the time for it, and gives a failed job if it is bad.
    */
   async submitFile(upload: Upload, raw: SolveOptions, label: Label = {}, bytesAtOnce = 0): Promise<JobRecord> {
-    const { store, limits } = this.services;
-    const options = upload.kind ? checkOptions(kindNamed(upload.kind), raw, limits) : parseOptions(raw, limits);
+    const { services } = this;
+    const options = upload.kind ? checkOptions(kindNamed(upload.kind), raw, services) : parseOptions(raw, services);
     const draft = unreadJob(upload, options, label);
     try {
       if (bytesAtOnce > 0) {
-        const instance = await readStoredInstance(store, upload, bytesAtOnce);
+        const instance = await readStoredInstance(services.store, upload, bytesAtOnce);
         const read = { ...draft, ...factsOf(instance, options), upload: undefined };
         return await createJob(this.services, read, Buffer.from(JSON.stringify(instance)), label.id);
       }
@@ -85,7 +87,7 @@ export class Jobs implements JobDesk {
 
   /** Leaves a failed job that says why, for an upload whose sender cannot be answered. */
   reject(upload: Upload, message: string, label: Label = {}): Promise<JobRecord> {
-    const draft = unreadJob(upload, parseOptions({}, this.services.limits), label);
+    const draft = unreadJob(upload, parseOptions({}, this.services), label);
     return createJob(this.services, { ...draft, failure: { message, badInput: true } }, undefined, label.id);
   }
 
@@ -118,6 +120,11 @@ export class Jobs implements JobDesk {
     return hasEnded(await this.status(id)) ? load<Result>(this.services.store, keys.result(id)) : undefined;
   }
 
+  async timeline(id: string): Promise<TimedRound[]> {
+    await this.status(id);
+    return loadTimeline(this.services.store, id);
+  }
+
   /** Undefined while the job's upload is unread. */
   async instance(id: string): Promise<Instance | undefined> {
     await this.status(id);
@@ -125,12 +132,17 @@ export class Jobs implements JobDesk {
     return stored && JSON.parse(new TextDecoder().decode(stored.body));
   }
 
-  cancel(id: string): Promise<JobRecord> {
-    return this.changeAndQueue(id, (record) => (hasEnded(record) ? undefined : { ...record, cancelRequested: true }));
+  /** A job that nobody is running ends here and now, so that it need not wait its turn to be cancelled. */
+  async cancel(id: string): Promise<JobRecord> {
+    if (await this.change(id, (record) => (hasEnded(record) ? undefined : { ...record, cancelRequested: true }))) {
+      await closeIdleJob(id, this.services);
+      await this.services.control.send([{ job: id }]);
+    }
+    return this.status(id);
   }
 
-  resume(id: string, { timeLimit, maxTasks, maxDollars }: Extension = {}): Promise<JobRecord> {
-    return this.changeAndQueue(id, (record) => {
+  async resume(id: string, { timeLimit, maxTasks, maxDollars }: Extension = {}): Promise<JobRecord> {
+    const resumed = await this.change(id, (record) => {
       if (record.state === 'finished' && (timeLimit ?? maxTasks ?? maxDollars) === undefined) {
         throw new Conflict(`job ${id} has finished; give it a time limit to go on`);
       }
@@ -141,10 +153,14 @@ export class Jobs implements JobDesk {
         maxTasks: maxTasks ?? record.options.maxTasks,
         maxDollars: maxDollars ?? record.options.maxDollars,
       };
-      const options = parseOptions(wanted, this.services.limits);
+      const options = parseOptions(wanted, this.services);
       const state = hasEnded(record) ? 'queued' : record.state;
       return { ...record, options, state, crashes: 0, cancelRequested: undefined, failure: undefined };
     });
+    await markOpen(this.services.store, id);
+    // The message finds an orchestrator for a job that has none, and is dropped otherwise.
+    await this.services.control.send([{ job: id }]);
+    return resumed ?? this.status(id);
   }
 
   /** The record goes first, which fences out an orchestrator that is just about to start. */
@@ -156,15 +172,9 @@ export class Jobs implements JobDesk {
     await store.delete([keys.record(id), keys.indexEntry(record), keys.open(id), ...objects.flat()]);
   }
 
-  /** The message finds an orchestrator for a job that has none, and is dropped otherwise. */
-  private async changeAndQueue(id: string, change: (record: JobRecord) => JobRecord | undefined): Promise<JobRecord> {
-    const { store, control } = this.services;
+  private async change(id: string, how: (record: JobRecord) => JobRecord | undefined): Promise<JobRecord | undefined> {
     await this.status(id);
-    const changed = await update<JobRecord>(store, keys.record(id), (record) => record && change(record));
-    if (!changed) return this.status(id);
-    await markOpen(store, id);
-    await control.send([{ job: id }]);
-    return changed;
+    return update<JobRecord>(this.services.store, keys.record(id), (record) => record && how(record));
   }
 }
 

@@ -1,5 +1,7 @@
+import { inParallel } from '../support/parallel.ts';
 import { now } from '../support/time.ts';
 import { keys, load, update } from './objects.ts';
+import type { PackProgress, PackResult } from './pack.ts';
 import {
   type Checkpoint,
   emptyTally,
@@ -13,6 +15,7 @@ import {
 import { figuresOf, isContradicted, merge, nothingKnown, type Standing, statusOf } from './standing.ts';
 import type { Store } from './store.ts';
 import { loadTimeline, type TimedRound, Timeline } from './timeline.ts';
+import type { Bill } from './usage.ts';
 
 /** Improvements closer together than this share of the time used become one event, so a long job has few. */
 const eventSpacing = 0.02;
@@ -24,7 +27,10 @@ export class Ledger {
   tally: Tally;
   readonly states: Record<string, string>;
   private readonly events: ProgressEvent[];
-  private readonly clockStart: number;
+  /** When the job's clock read 0, had it never been stopped. */
+  readonly clockStart: number;
+  /** Only this is shown to users, so that no crash takes back a plan that they have seen. */
+  private safe: Standing;
   private latestEventStart = -Infinity;
   private timelineSaved = now();
   private readonly unsaved = { standing: false, checkpoint: false };
@@ -32,22 +38,27 @@ export class Ledger {
   private constructor(
     private readonly store: Store,
     private readonly record: JobRecord,
+    readonly bill: Bill,
     saved: SavedStanding | undefined,
     checkpoint: Checkpoint | undefined,
     private readonly timeline: Timeline,
   ) {
     this.standing = saved?.standing ?? nothingKnown;
+    this.safe = this.standing;
     this.events = saved?.events ?? [];
-    this.tally = saved?.tally ?? emptyTally();
+    this.tally = { ...(saved?.tally ?? emptyTally()), stats: record.stats };
     this.states = checkpoint?.states ?? {};
     this.clockStart = now() - record.seconds;
   }
 
-  static async open(store: Store, record: JobRecord): Promise<Ledger> {
+  static async open(store: Store, record: JobRecord, bill: Bill): Promise<Ledger> {
     // Read in the opposite order to `save`, so that the standing is at least as new as the checkpoint.
     const checkpoint = await load<Checkpoint>(store, keys.checkpoint(record.id));
     const saved = await load<SavedStanding>(store, keys.standing(record.id));
-    return new Ledger(store, record, saved, checkpoint, new Timeline(saved && (await loadTimeline(store, record.id))));
+    const timeline = new Timeline(saved && (await loadTimeline(store, record.id)));
+    const ledger = new Ledger(store, record, bill, saved, checkpoint, timeline);
+    if (record.crashes > 0) await ledger.salvage();
+    return ledger;
   }
 
   get seconds(): number {
@@ -85,17 +96,26 @@ export class Ledger {
     const due = { ...this.unsaved };
     const [events, states] = [[...this.events], { ...this.states }];
     Object.assign(this.unsaved, { standing: false, checkpoint: false });
-    if (due.standing || due.checkpoint || everything) {
-      await update<SavedStanding>(store, keys.standing(record.id), (saved) => ({
-        standing: merge(saved?.standing ?? nothingKnown, standing),
-        events,
-        tally,
-      }));
-    }
-    if (due.checkpoint) {
-      await update<Checkpoint>(store, keys.checkpoint(record.id), (saved) =>
-        saved && saved.shift > record.shift ? undefined : { shift: record.shift, states },
-      );
+    const { id, shift } = record;
+    try {
+      if (due.standing || due.checkpoint || everything) {
+        // An orchestrator that has lost its lease may still add a better plan, but nothing else.
+        const written = await update<SavedStanding>(store, keys.standing(id), (saved) => ({
+          ...(saved && saved.shift > shift ? saved : { shift, events, tally }),
+          standing: merge(standing, saved?.standing ?? nothingKnown),
+        }));
+        this.safe = written?.standing ?? standing;
+        this.hear(this.safe, record.options.method);
+      }
+      if (due.checkpoint) {
+        await update<Checkpoint>(store, keys.checkpoint(id), (saved) =>
+          saved && saved.shift > shift ? undefined : { shift, states },
+        );
+      }
+    } catch (error) {
+      this.unsaved.standing = true;
+      this.unsaved.checkpoint ||= due.checkpoint;
+      throw error;
     }
     if (everything || now() > this.timelineSaved + secondsBetweenTimelines) {
       this.timelineSaved = now();
@@ -104,21 +124,23 @@ export class Ledger {
   }
 
   /** The live part of the job record. */
-  summary(): Pick<JobRecord, 'status' | 'objective' | 'bound' | 'gap' | 'seconds' | 'stats'> {
-    const { standing, record, seconds, tally } = this;
+  summary(): Pick<JobRecord, 'status' | 'objective' | 'bound' | 'gap' | 'seconds' | 'stats' | 'usage'> {
+    const { safe: standing, record, seconds, tally } = this;
     return {
       status: statusOf(standing, record.options.gap),
       ...figuresOf(standing, record),
       seconds,
       stats: tally.stats,
+      usage: this.bill.usage,
     };
   }
 
+  /** Of what has been saved. */
   result(stopReason: StopReason, failure?: string): Result {
     const { id, kind, options } = this.record;
-    const best = this.standing.unbounded ? undefined : this.standing.best;
+    const best = this.safe.unbounded ? undefined : this.safe.best;
     const notes = [...this.tally.notes];
-    if (isContradicted(this.standing)) notes.push('a bound was withdrawn, because a checked plan is better than it');
+    if (isContradicted(this.safe)) notes.push('a bound was withdrawn, because a checked plan is better than it');
     if (failure) notes.push(`the solve failed: ${failure}`);
     return {
       formatVersion: 1,
@@ -128,11 +150,21 @@ export class Ledger {
       settings: options.settings,
       ...this.summary(),
       stopReason,
-      usage: this.record.usage,
       notes,
       details: this.tally.details,
       breakdown: best?.breakdown ?? {},
       plan: best?.plan ?? null,
     };
+  }
+
+  /** Takes in what workers found for an orchestrator that died before it could save it. */
+  private async salvage(): Promise<void> {
+    const { store, record } = this;
+    await inParallel(await store.list(keys.scratch(record.id)), async (key) => {
+      const report = /\.(result|progress)\.json$/.test(key)
+        ? await load<PackResult | PackProgress>(store, key)
+        : undefined;
+      if (report) this.hear(report.standing, record.options.method);
+    });
   }
 }

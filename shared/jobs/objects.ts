@@ -1,5 +1,5 @@
 import { decode, encode } from './codec.ts';
-import type { Store } from './store.ts';
+import type { Condition, Store } from './store.ts';
 
 export const formatVersion = 1;
 
@@ -42,7 +42,7 @@ export async function load<Value>(store: Store, key: string): Promise<Value | un
   return stored && open<Value>(key, stored.body);
 }
 
-export function save(store: Store, key: string, value: object, condition?: 'absent'): Promise<boolean> {
+export function save(store: Store, key: string, value: object, condition?: Condition): Promise<boolean> {
   return store.put(key, seal(value), condition);
 }
 

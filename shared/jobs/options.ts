@@ -15,7 +15,7 @@ export const optionsSchema = z.strictObject({
   workers: z.number().int().min(1).max(1000).default(2).describe('how many solves run at once'),
   seed: z.number().int().min(0).default(1),
   fanOut: z.enum(['auto', 'always']).default('auto').describe('always sends even tiny tasks through the queue'),
-  maxTasks: z.number().int().positive().optional().describe('the job stops once it has queued this many tasks'),
+  maxTasks: z.number().int().positive().optional().describe('the job stops rather than queue more tasks than this'),
   maxDollars: z.number().positive().optional().describe('the job stops once its estimated cost reaches this'),
 });
 
@@ -25,9 +25,16 @@ export type JobOptions = z.output<typeof optionsSchema>;
 /** The most that a deployment lets one job ask for. */
 export type Limits = Partial<Pick<JobOptions, 'timeLimit' | 'workers' | 'maxTasks' | 'maxDollars'>>;
 
+export interface Policy {
+  limits?: Limits;
+  /** In place of the usual ones. */
+  defaults?: Pick<SolveOptions, 'workers'>;
+}
+
 /** Fills in defaults. What the user leaves out is cut to the limits; what they ask for beyond them is refused. */
-export function parseOptions(raw: SolveOptions, limits: Limits = {}): JobOptions {
+export function parseOptions(raw: SolveOptions, { limits = {}, defaults }: Policy = {}): JobOptions {
   const options = parseWith(optionsSchema, raw, 'option');
+  options.workers = raw.workers ?? defaults?.workers ?? options.workers;
   for (const [name, most] of Object.entries(limits) as [keyof Limits, number | undefined][]) {
     if (most === undefined) continue;
     if ((raw[name] ?? 0) > most) {
@@ -39,8 +46,8 @@ export function parseOptions(raw: SolveOptions, limits: Limits = {}): JobOptions
 }
 
 /** Also refuses a method or setting that the kind does not have. */
-export function checkOptions(kind: Kind, raw: SolveOptions, limits?: Limits): JobOptions {
-  const options = parseOptions(raw, limits);
+export function checkOptions(kind: Kind, raw: SolveOptions, policy?: Policy): JobOptions {
+  const options = parseOptions(raw, policy);
   const schema = z.object({ ...methodNamed(kind, options.method).settings.shape, ...kind.settings?.shape });
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(options.settings).find((name) => !known.includes(name));

@@ -1,5 +1,6 @@
 import type { Failure } from '../support/errors.ts';
 import type { Standing } from './standing.ts';
+import type { Effort } from './usage.ts';
 
 /** Tasks of one type that travel as one message. */
 export interface Pack {
@@ -20,7 +21,8 @@ export interface PackOutput {
 /** What a worker has found so far. */
 export interface PackProgress {
   standing: Standing;
+  effort: Effort;
   at: number;
 }
 
-export type PackResult = { standing: Standing } & (PackOutput | { failure: Failure });
+export type PackResult = { standing: Standing; effort?: Effort } & (PackOutput | { failure: Failure });

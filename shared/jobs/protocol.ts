@@ -56,6 +56,7 @@ export type FromThread =
   | StandingNews
   | { type: 'tally'; tally: Tally; rounds: TimedRound[] }
   | { type: 'checkpoint'; branch: string; state: string }
+  | { type: 'out-of-tasks' }
   | { type: 'pack'; ticket: number; pack: Pack };
 
 export type ToThread =

@@ -83,6 +83,8 @@ export function hasEnded({ state }: Pick<Job, 'state'>): boolean {
 
 /** The best plan and bound, with how they came about. */
 export interface SavedStanding {
+  /** The shift that wrote the events and the tally. */
+  shift: number;
   standing: Standing;
   events: ProgressEvent[];
   tally: Tally;

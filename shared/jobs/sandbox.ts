@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { fromFailure } from '../support/errors.ts';
+import { fromFailure, toFailure } from '../support/errors.ts';
 import { now, pause } from '../support/time.ts';
 import { keys } from './objects.ts';
 import type { PackOutput } from './pack.ts';
@@ -13,6 +13,9 @@ export interface Sandbox {
   /** Rejects when `kill` aborts. */
   run(request: ThreadRequest, kill: AbortSignal): Promise<ThreadReply>;
 }
+
+/** The thread itself was lost, as when it runs out of memory. What it was doing may well work on another. */
+export class ThreadDied extends Error {}
 
 /** One assignment in a sandbox, seen from outside. */
 export class SolverThread {
@@ -35,6 +38,12 @@ export class SolverThread {
     this.port.postMessage(message);
   }
 
+  /** Stops it when `signal` aborts. */
+  obey(signal: AbortSignal): void {
+    if (signal.aborted) this.stop();
+    signal.addEventListener('abort', () => this.stop(), { signal: this.stopping.signal });
+  }
+
   /** Asks the thread to stop, and kills it if it does not. */
   stop(): void {
     if (this.stopping.signal.aborted) return;
@@ -48,17 +57,18 @@ export class SolverThread {
     void pause(request.deadline - now(), this.stopping.signal)
       .then(() => pause(timing.grace, done.signal))
       .then(() => done.signal.aborted || kill.abort());
+    let reply: ThreadReply;
     try {
-      const { output, failure } = await sandbox.run(request, kill.signal);
-      if (failure) throw fromFailure(failure);
-      return output;
+      reply = await sandbox.run(request, kill.signal);
     } catch (error) {
       if (kill.signal.aborted) return undefined;
-      throw error;
+      throw new ThreadDied(`the solver's thread died: ${toFailure(error).message}`);
     } finally {
       done.abort();
       this.stopping.abort();
     }
+    if (reply.failure) throw fromFailure(reply.failure);
+    return reply.output;
   }
 }
 

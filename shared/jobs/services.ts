@@ -1,4 +1,4 @@
-import type { Limits } from './options.ts';
+import type { Policy } from './options.ts';
 import type { Pack } from './pack.ts';
 import type { Sandbox } from './sandbox.ts';
 import type { Store } from './store.ts';
@@ -58,6 +58,4 @@ export interface Services extends WorkerServices {
 }
 
 /** What it takes to submit jobs and look after them. */
-export interface DeskServices extends Pick<Services, 'store' | 'control'> {
-  limits?: Limits;
-}
+export interface DeskServices extends Pick<Services, 'store' | 'control'>, Policy {}

@@ -26,3 +26,20 @@ export interface Store {
   /** Where a store can tell, it calls `listener` on a write to `key`, which saves waiting for the next poll. */
   watch?(key: string, listener: () => void): () => void;
 }
+
+export type Access = 'get' | 'size' | 'list' | 'put' | 'delete';
+
+/** The same store, with every call passing through `around`. */
+export function wrapStore(
+  store: Store,
+  around: <Value>(call: () => Promise<Value>, access: Access) => Promise<Value>,
+): Store {
+  return {
+    get: (key) => around(() => store.get(key), 'get'),
+    size: (key) => around(() => store.size(key), 'size'),
+    list: (prefix, page) => around(() => store.list(prefix, page), 'list'),
+    put: (key, body, condition) => around(() => store.put(key, body, condition), 'put'),
+    delete: (keys) => around(() => store.delete(keys), 'delete'),
+    watch: store.watch?.bind(store),
+  };
+}

@@ -3,7 +3,7 @@ import { now } from '../support/time.ts';
 import { digest } from './digest.ts';
 import { Conflict } from './errors.ts';
 import { keys, load, save } from './objects.ts';
-import { emptyTally, type JobRecord } from './record.ts';
+import { emptyTally, hasEnded, type JobRecord } from './record.ts';
 import type { DeskServices } from './services.ts';
 import type { Store } from './store.ts';
 import { noUsage } from './usage.ts';
@@ -37,6 +37,13 @@ function newJobId(): string {
 
 export async function markOpen(store: Store, job: string, nudges = 0): Promise<void> {
   await save(store, keys.open(job), { at: now(), nudges } satisfies OpenMarker);
+}
+
+export async function markClosed(store: Store, job: string): Promise<void> {
+  await store.delete([keys.open(job)]);
+  // The job may have been resumed in the meantime.
+  const record = await load<JobRecord>(store, keys.record(job));
+  if (record && !hasEnded(record)) await markOpen(store, job);
 }
 
 /** Puts a job in the list, and calls an orchestrator to it. Doing so twice does no harm. */

@@ -1,4 +1,4 @@
-import { type Failure, toFailure } from '../support/errors.ts';
+import { toFailure } from '../support/errors.ts';
 import { Courier } from './courier.ts';
 import { explain } from './explanation.ts';
 import type { Ledger } from './ledger.ts';
@@ -6,7 +6,7 @@ import type { Pack } from './pack.ts';
 import type { JobRecord } from './record.ts';
 import { jobData, SolverThread } from './sandbox.ts';
 import type { Services } from './services.ts';
-import { isSettled, type Standing } from './standing.ts';
+import { isSettled, type Standing, statusOf } from './standing.ts';
 
 export interface Shift {
   record: JobRecord;
@@ -17,14 +17,15 @@ export interface Shift {
 }
 
 /** Runs the method on its own thread: carries its tasks to the workers, and its findings to the ledger. */
-export async function superviseMethod(shift: Shift, services: Services): Promise<Failure | undefined> {
+export async function superviseMethod(shift: Shift, services: Services): Promise<'method-ended' | 'budget'> {
   const { record, ledger, jobEnd, shiftEnd, stop } = shift;
   const { timing } = services;
   const job = await jobData(services.store, record);
-  const courier = new Courier(services, record, (standing, source) => {
+  const courier = new Courier(services, { record, job, bill: ledger.bill }, (standing, source) => {
     if (hear(standing, source)) thread.post({ type: 'standing', standing, source });
   });
   const { standing, tally, states } = ledger;
+  let isOutOfTasks = false;
   const thread = new SolverThread(
     services,
     { role: 'method', job, deadline: shiftEnd, jobEnd, standing, tally, states, timing },
@@ -32,7 +33,11 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
       if (news.type === 'standing') hear(news.standing, news.source);
       else if (news.type === 'tally') ledger.setTally(news.tally, news.rounds);
       else if (news.type === 'checkpoint') ledger.setState(news.branch, news.state);
-      else void carry(news.ticket, news.pack);
+      else if (news.type === 'pack') void carry(news.ticket, news.pack);
+      else {
+        isOutOfTasks = true;
+        thread.stop();
+      }
     },
   );
 
@@ -48,14 +53,11 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
     if (answer) thread.post({ type: 'answer', ticket, answer });
   }
 
-  if (stop.aborted) thread.stop();
-  stop.addEventListener('abort', () => thread.stop());
+  thread.obey(stop);
   try {
     await thread.finished;
-    if (ledger.summary().status === 'infeasible') await explain(job, shift, services);
-    return undefined;
-  } catch (error) {
-    return toFailure(error);
+    if (statusOf(ledger.standing, record.options.gap) === 'infeasible') await explain(job, shift, services);
+    return isOutOfTasks ? 'budget' : 'method-ended';
   } finally {
     await courier.close();
   }

@@ -1,3 +1,4 @@
+import { inParallel } from '../support/parallel.ts';
 import { now } from '../support/time.ts';
 import { keys, load, save } from './objects.ts';
 import type { PackResult } from './pack.ts';
@@ -5,9 +6,8 @@ import { hasEnded, type JobRecord } from './record.ts';
 import type { DeskServices, TaskMessage } from './services.ts';
 import { nothingKnown } from './standing.ts';
 import type { Store } from './store.ts';
-import { announce, markOpen, type OpenMarker } from './submission.ts';
+import { announce, markClosed, markOpen, type OpenMarker } from './submission.ts';
 
-const jobsAtOnce = 25;
 const longestQuietSeconds = 3600;
 
 /**
@@ -15,19 +15,13 @@ const longestQuietSeconds = 3600;
  * waiting its turn looks the same, so each is left alone for twice as long as the time before. Returns their ids.
  */
 export async function sweep(services: DeskServices, quietSeconds = 120): Promise<string[]> {
-  const waiting = (await services.store.list(keys.openJobs)).map((key) => key.slice(keys.openJobs.length));
   const queued: string[] = [];
   const errors: unknown[] = [];
-  const lane = async (): Promise<void> => {
-    for (let job = waiting.shift(); job; job = waiting.shift()) {
-      try {
-        if (await revive(job, services, quietSeconds)) queued.push(job);
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-  };
-  await Promise.all(Array.from({ length: jobsAtOnce }, lane));
+  await inParallel(await services.store.list(keys.openJobs), async (key) => {
+    const job = key.slice(keys.openJobs.length);
+    // One unreadable job must not keep the others waiting.
+    if (await revive(job, services, quietSeconds).catch((error) => void errors.push(error))) queued.push(job);
+  });
   if (errors.length > 0) throw errors[0];
   return queued;
 }
@@ -43,17 +37,11 @@ export async function revive(job: string, services: DeskServices, quietSeconds =
     return false;
   }
   if (record.lease && record.lease.until > now()) return false;
-  if (now() < at + Math.min(quietSeconds * 2 ** nudges, longestQuietSeconds)) return false;
+  const hasJustDied = record.lease && record.lease.until > at;
+  if (!hasJustDied && now() < at + Math.min(quietSeconds * 2 ** nudges, longestQuietSeconds)) return false;
   await announce(services, record);
-  await markOpen(store, job, nudges + 1);
+  await markOpen(store, job, hasJustDied ? 0 : Math.min(nudges + 1, 20));
   return true;
-}
-
-export async function markClosed(store: Store, job: string): Promise<void> {
-  await store.delete([keys.open(job)]);
-  // The job may have been resumed in the meantime.
-  const record = await load<JobRecord>(store, keys.record(job));
-  if (record && !hasEnded(record)) await markOpen(store, job);
 }
 
 /** For a message that no worker survived: its orchestrator hears of a failed attempt, and need not wait. */

@@ -6,8 +6,9 @@ import { kindNamed } from '../problems/registry.ts';
 import { type Failure, InputError, toFailure } from '../support/errors.ts';
 import type { Lease } from './lease.ts';
 import { keys } from './objects.ts';
-import { checkOptions, type Limits, type SolveOptions } from './options.ts';
+import { checkOptions, type Policy, type SolveOptions } from './options.ts';
 import type { JobRecord, Upload } from './record.ts';
+import { Outage } from './retry.ts';
 import type { Store } from './store.ts';
 
 /** Reading blocks the thread that renews the lease, so the lease must outlast it. */
@@ -41,9 +42,9 @@ export async function readStoredInstance(store: Store, upload: Upload, mostBytes
 export function factsOf(
   instance: Instance,
   raw: SolveOptions,
-  limits?: Limits,
+  policy?: Policy,
 ): Pick<JobRecord, 'kind' | 'maximise' | 'options'> {
-  const options = checkOptions(kindNamed(instance.kind), raw, limits);
+  const options = checkOptions(kindNamed(instance.kind), raw, policy);
   return { kind: instance.kind, maximise: problemOf(instance, options.settings).maximise ?? false, options };
 }
 
@@ -59,7 +60,7 @@ export async function readUpload(lease: Lease, store: Store): Promise<{ record: 
     const changes = { kind, maximise, upload: undefined };
     return { record: (await lease.renew(changes)) ?? { ...record, ...changes } };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (error instanceof Outage) throw error;
     return { record, failure: toFailure(error) };
   }
 }

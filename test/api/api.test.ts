@@ -91,7 +91,7 @@ describe('a job', () => {
 
   it('is cancelled while queued, and resumed', async () => {
     const job = await api.client.submit(instance, options);
-    await api.client.cancel(job.id);
+    expect((await api.client.cancel(job.id)).state).toBe('cancelled');
     expect(await finish(job)).toMatchObject({ stopReason: 'cancelled', plan: null });
     expect((await api.app.request(`/jobs/${job.id}/resume`, { method: 'POST' })).status).toBe(202);
     expect(await finish(job)).toMatchObject({ status: 'optimal' });
