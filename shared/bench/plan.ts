@@ -117,7 +117,7 @@ function optionsFor(
   });
   const [kind] = kinds;
   const isOneKind = kind !== undefined && kinds.every((other) => other === kind);
-  return isOneKind ? checkOptions(kindNamed(kind), raw, limits) : parseOptions(raw, limits);
+  return isOneKind ? checkOptions(kindNamed(kind), raw, { limits }) : parseOptions(raw, { limits });
 }
 
 function platformOf(tariff: Tariff | undefined): Benchmark['platform'] {

@@ -184,6 +184,14 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     });
   }
 
+  private keepToBudget(tasks: number): void {
+    const { tally, job, stopFlag } = this.shift.request;
+    if (tally.stats.queuedTasks + tasks <= (job.options.maxTasks ?? Infinity)) return;
+    Atomics.store(stopFlag, 0, 1);
+    this.board.post({ type: 'out-of-tasks' });
+    throw new Interrupted();
+  }
+
   private postTally(): void {
     this.board.post({ type: 'tally', tally: this.shift.request.tally, rounds: this.shift.stopwatch.take() });
     this.shift.nextTally = now() + secondsBetweenTallies;
@@ -223,6 +231,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     try {
       if (!this.active()) throw new Interrupted();
       const inputs = build();
+      this.keepToBudget(inputs.length);
       this.count('tasks', inputs.length);
       this.count('queuedTasks', inputs.length);
       const { deadline, source } = this;
