@@ -7,7 +7,7 @@ import {
   untilInterrupted,
 } from '../../methods/method.ts';
 import { splitEvenly } from '../../support/arrays.ts';
-import { now } from '../../support/time.ts';
+import { now, pause } from '../../support/time.ts';
 import { decode, encode } from '../codec.ts';
 import type { Line, MethodAssignment } from '../protocol.ts';
 import { costOf, isSettled, trustedBound } from '../standing.ts';
@@ -20,6 +20,7 @@ import type { Workspace } from './workspace.ts';
 
 /** How long a method computes in place before other methods and the workers' news get a turn. */
 const turnSeconds = 0.03;
+const earlyStopSeconds = 0.1;
 const secondsBetweenTallies = 0.2;
 
 /** What the branches of one method share during a shift. */
@@ -66,6 +67,8 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
   try {
     if (workspace.problem.obstacles?.().length) run.prove(Infinity);
     else await untilInterrupted(method.solve(run, method.settings.parse(settings)));
+    // Solvers stop a moment early. That must read as the end of the shift, not as the end of the method.
+    if (run.active() && run.secondsLeft() < earlyStopSeconds) await pause(run.secondsLeft() + 0.002);
   } finally {
     // Work that the method left running must not outlive it.
     Atomics.store(request.stopFlag, 0, 1);
