@@ -1,0 +1,86 @@
+import { benders } from '../../methods/benders/benders.ts';
+
+import { dantzigWolfe } from '../../methods/dantzig-wolfe/dantzig-wolfe.ts';
+import type { Method, Run } from '../../methods/method.ts';
+import { monolithic } from '../../methods/monolithic.ts';
+import { portfolio } from '../../methods/portfolio/portfolio.ts';
+import { fixAndOptimize } from '../../methods/windows/fix-and-optimize.ts';
+import { relaxAndFix } from '../../methods/windows/relax-and-fix.ts';
+import { rollingHorizon } from '../../methods/windows/rolling-horizon.ts';
+import { sum } from '../../support/arrays.ts';
+import type { MipProblem } from './problem.ts';
+
+type MipMethod = Method<unknown, unknown, MipProblem>;
+
+/** Detected blocks that score less are not worth a worker. */
+const leastScore = 0.3;
+
+/** Few integers over a large LP, which HiGHS would have to solve whole at every node. */
+function suitsBenders(problem: MipProblem): boolean {
+  const { integer } = problem.untaggedModel();
+  const integers = sum(integer);
+  if (problem.hasGivenBlocks && problem.structure().linkingVariables > 0) return true;
+  return integers > 0 && integer.length >= 500 && integers <= 0.05 * integer.length;
+}
+
+function suitsDantzigWolfe(problem: MipProblem): boolean {
+  const { blocks, score } = problem.structure();
+  return !suitsBenders(problem) && (problem.hasGivenBlocks ? blocks > 1 : score >= leastScore);
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function reportStructure(run: Run<unknown, MipProblem>): void {
+  const { blocks, linkingRows, linkingVariables, source, score: exactScore } = run.problem.structure();
+  const score = Number(exactScore.toFixed(2));
+  run.detail('structure', {
+    detected: !run.problem.hasGivenBlocks,
+    source,
+    blocks,
+    linkingRows,
+    linkingVariables,
+    score,
+  });
+  const links = `${counted(linkingRows, 'linking row')} and ${counted(linkingVariables, 'linking variable')}`;
+  const origin = run.problem.hasGivenBlocks ? 'Given' : 'Detected';
+  const how = run.problem.hasGivenBlocks ? '' : `; ${source}`;
+  run.note(
+    blocks === 0
+      ? 'No blocks were found.'
+      : `${origin} ${counted(blocks, 'block')} with ${links} (score ${score}${how}).`,
+  );
+}
+
+function reportChoice(run: Run<unknown, MipProblem>): void {
+  const isForBenders = suitsBenders(run.problem);
+  if (run.problem.hasGivenBlocks || !isForBenders) reportStructure(run);
+  if (isForBenders) run.note('Fixing a few variables leaves a much easier model, so Benders is used.');
+  else if (!suitsDantzigWolfe(run.problem)) run.note('Nothing is worth splitting, so the model is solved whole.');
+}
+
+function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipMethod): MipMethod {
+  return {
+    ...method,
+    solve(run, settings) {
+      report(run);
+      return method.solve(run, settings);
+    },
+  };
+}
+
+const auto = portfolio<MipProblem>([
+  { method: monolithic },
+  { method: dantzigWolfe, when: suitsDantzigWolfe },
+  { method: benders, when: suitsBenders },
+  { method: fixAndOptimize, from: 0.5 },
+]);
+
+export const methods: MipMethod[] = [
+  reporting(reportChoice, auto),
+  monolithic,
+  reporting(reportStructure, dantzigWolfe),
+  benders,
+  relaxAndFix,
+  rollingHorizon,
+  fixAndOptimize,
+];
