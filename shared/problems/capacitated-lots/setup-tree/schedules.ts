@@ -1,0 +1,82 @@
+import type { Product } from '../shop.ts';
+
+/** What branching has decided about a setup. */
+export const [undecided, closed, open] = [-1, 0, 1];
+
+/** One product's plan: a column of Manne's LP. */
+export interface Schedule {
+  product: number;
+  cost: number;
+  /** By period. An open setup is taken even where nothing is made. */
+  setups: number[];
+  made: number[];
+}
+
+/** Finds a product's cheapest schedule when hours have a price (Wagner and Whitin 1958). */
+export class Scheduler {
+  private readonly demand: Float64Array;
+  private readonly least: Float64Array;
+  private readonly lastLot: Int32Array;
+
+  constructor(
+    private readonly product: number,
+    private readonly rates: Product,
+    /** By period. The tree changes them in place. */
+    private readonly decisions: Int8Array,
+  ) {
+    this.demand = Float64Array.from(rates.demand);
+    this.least = new Float64Array(decisions.length + 1);
+    this.lastLot = new Int32Array(decisions.length + 1);
+  }
+
+  /** The cost with hours included, or Infinity if closed setups leave demand unmet. No price may be negative. */
+  leastCost(prices: Float64Array): number {
+    const { demand, decisions, least, lastLot } = this;
+    const { hoursPerUnit, setupHours, setupCost, holdingCost } = this.rates;
+    const periods = demand.length;
+    for (let end = 1; end <= periods; end++) least[end] = Infinity;
+    let taken = 0;
+    for (let first = 0; first < periods; first++) {
+      let cost = least[first];
+      if (demand[first] === 0 && cost <= least[first + 1]) {
+        least[first + 1] = cost;
+        lastLot[first + 1] = first;
+      }
+      if (decisions[first] === closed) continue;
+      if (decisions[first] === open) taken += setupCost + setupHours * prices[first];
+      else cost += setupCost + setupHours * prices[first];
+      for (let last = first, unitCost = hoursPerUnit * prices[first]; last < periods; last++) {
+        // Once a period's demand alone pays for a new lot, every longer lot is dearer than two.
+        const saving = (unitCost - hoursPerUnit * prices[last]) * demand[last];
+        if (saving > setupCost + setupHours * prices[last] && decisions[last] !== closed) break;
+        cost += unitCost * demand[last];
+        if (cost < least[last + 1]) {
+          least[last + 1] = cost;
+          lastLot[last + 1] = first;
+        }
+        unitCost += holdingCost;
+      }
+    }
+    return taken + least[periods];
+  }
+
+  /** The schedule behind the latest `leastCost`. */
+  schedule(): Schedule {
+    const { demand, decisions, lastLot, product } = this;
+    const setups = new Array<number>(demand.length);
+    const made = new Array<number>(demand.length);
+    let cost = 0;
+    for (let period = demand.length - 1, first = lastLot[period + 1], stock = 0; period >= 0; period--) {
+      cost += this.rates.holdingCost * stock;
+      stock += demand[period];
+      made[period] = period === first ? stock : 0;
+      setups[period] = made[period] > 0 || decisions[period] === open ? 1 : 0;
+      cost += this.rates.setupCost * setups[period];
+      if (period === first) {
+        first = lastLot[period];
+        stock = 0;
+      }
+    }
+    return { product, cost, setups, made };
+  }
+}
