@@ -1,5 +1,6 @@
 import type { Method } from '../methods/method.ts';
 import { choose } from '../support/errors.ts';
+import { capacitatedLots } from './capacitated-lots/kind.ts';
 import { continuousPlant } from './continuous-plant/kind.ts';
 import { cuttingStock } from './cutting-stock/kind.ts';
 import type { Kind } from './kind.ts';
@@ -7,7 +8,7 @@ import { mip } from './mip/kind.ts';
 import { parallelLines } from './parallel-lines/kind.ts';
 import { stochastic } from './stochastic/kind.ts';
 
-export const kinds: Kind[] = [parallelLines, mip, stochastic, continuousPlant, cuttingStock];
+export const kinds: Kind[] = [parallelLines, mip, stochastic, continuousPlant, cuttingStock, capacitatedLots];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
   return Object.fromEntries(items.map((item) => [item.name, item]));
