@@ -17,6 +17,8 @@ export interface TimedPack {
 export interface TimedRound {
   task: string;
   method: string;
+  /** The part of the method that ran it, such as one chain of windows. */
+  branch: string;
   /** A `call` is one task for one worker, a `map` is split among the workers, and `in-place` stays on the orchestrator. */
   way: 'call' | 'map' | 'in-place';
   /** How many successive rounds this stands for; its figures are their totals. Above 1 only in a crowded timeline. */
@@ -46,8 +48,8 @@ function packsIn(rounds: TimedRound[]): number {
 }
 
 /** Rounds of one shape can be joined pack by pack. */
-export function shapeOf({ task, method, way, packs }: TimedRound): string {
-  return `${task} ${method} ${way} ${packs.length}`;
+export function shapeOf({ task, branch, way, packs }: TimedRound): string {
+  return `${task} ${branch} ${way} ${packs.length}`;
 }
 
 export function joinRounds(first: TimedRound, second: TimedRound): TimedRound {

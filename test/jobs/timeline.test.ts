@@ -14,6 +14,7 @@ test('a crowded timeline grows coarser, and keeps its totals and its lanes', () 
     const call = (sent) => ({
       task: 'window',
       method: 'windows',
+      branch: 'windows',
       way: 'call',
       repeats: 1,
       masterSeconds: 0.25,

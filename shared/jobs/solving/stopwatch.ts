@@ -15,9 +15,10 @@ export class Stopwatch {
   /** The thread's busy time up to here is accounted for. */
   private accounted = busySeconds();
 
-  startRound(task: string, method: string, way: TimedRound['way'], packs: number): TimedRound {
+  startRound(task: string, by: { source: string; path: string }, way: TimedRound['way'], packs: number): TimedRound {
     const busy = busySeconds();
-    const round = { task, method, way, repeats: 1, masterSeconds: Math.max(0, busy - this.accounted), packs: [] };
+    const masterSeconds = Math.max(0, busy - this.accounted);
+    const round = { task, method: by.source, branch: by.path, way, repeats: 1, masterSeconds, packs: [] };
     this.accounted = busy;
     this.open.set(round, { packsOut: packs });
     return round;
