@@ -10,6 +10,7 @@ import { addExport, addGenerate } from './commands/export.ts';
 import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
 import { addKinds } from './commands/kinds.ts';
+import { addProject } from './commands/project.ts';
 import { addSolve } from './commands/solve.ts';
 import { addTemplate } from './commands/template.ts';
 
@@ -27,6 +28,7 @@ addTemplate(program);
 addKinds(program);
 addJobs(program);
 addBench(program);
+addProject(program);
 addDeploy(program);
 
 try {

@@ -2,6 +2,7 @@ import type { Failure } from '../support/errors.ts';
 import { now, pause } from '../support/time.ts';
 import { digest } from './digest.ts';
 import { keys, load } from './objects.ts';
+import { lookDelay } from './pacing.ts';
 import type { Pack, PackOutput, PackProgress, PackResult } from './pack.ts';
 import type { JobData } from './protocol.ts';
 import type { JobRecord } from './record.ts';
@@ -79,8 +80,7 @@ export class Courier {
     const { timing } = this.services;
     let [lastLook, lastSent, patience] = [now(), now(), timing.patience];
     for (let looks = 0; ; looks++) {
-      // Quick results are fetched soon, and slow ones are not asked for too often.
-      await Promise.all([sent, this.sleep(trip, Math.min(timing.heartbeat, timing.poll * 1.2 ** looks))]);
+      await Promise.all([sent, this.sleep(trip, lookDelay(looks, this.trips.size, timing))]);
       const result = trip.result ?? (sent && (await this.lookForResult(trip)));
       if (result) return result;
       if (sent && (this.closed || now() - lastLook >= timing.heartbeat)) {

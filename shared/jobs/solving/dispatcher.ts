@@ -1,13 +1,9 @@
 import { Interrupted } from '../../methods/method.ts';
-import { clamp } from '../../support/arrays.ts';
 import { fromFailure } from '../../support/errors.ts';
+import { packCount, retimed } from '../pacing.ts';
 import type { Pack, PackOutput } from '../pack.ts';
 import type { ToThread } from '../protocol.ts';
 import type { Board } from './context.ts';
-
-/** More packs than workers even out uneven tasks, where each is long enough to be worth its trip. */
-const mostPacksPerWorker = 4;
-const tripsPerPack = 20;
 
 /** Times each type of task, decides where a round runs, and hands packs to the supervisor. */
 export class Dispatcher {
@@ -22,21 +18,14 @@ export class Dispatcher {
     board.request.port.on('message', (message: ToThread) => this.receive(message));
   }
 
-  /** How many packs to cut a round into; 0 runs it in place. A type not yet timed goes to the workers. */
+  /** How many packs to cut a round into; 0 runs it in place. */
   packCount(task: string, count: number, workers: number): number {
-    const each = this.secondsPerTask.get(task);
-    const spread = Math.min(count, workers);
-    if (each === undefined) return spread;
-    const inPlace = each * count;
-    const fannedOut = each * Math.ceil(count / spread) + this.roundTrip;
-    if (inPlace <= fannedOut && this.board.request.job.options.fanOut === 'auto') return 0;
-    const perWorker = clamp(Math.floor(fannedOut / (tripsPerPack * this.roundTrip)), 1, mostPacksPerWorker);
-    return Math.min(count, spread * perWorker);
+    const mayRunInPlace = this.board.request.job.options.fanOut === 'auto';
+    return packCount({ count, workers, secondsEach: this.secondsPerTask.get(task), mayRunInPlace }, this.roundTrip);
   }
 
   time(task: string, count: number, seconds: number): void {
-    const before = this.secondsPerTask.get(task) ?? seconds / count;
-    this.secondsPerTask.set(task, 0.7 * before + (0.3 * seconds) / count);
+    this.secondsPerTask.set(task, retimed(this.secondsPerTask.get(task), seconds / count));
   }
 
   send(pack: Pack): Promise<PackOutput> {

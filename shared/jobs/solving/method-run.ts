@@ -118,7 +118,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   }
 
   async call<Input, Output>(task: Task<Input, Output>, input: () => Input): Promise<Output> {
-    const round = this.shift.stopwatch.startRound(task.name, this.source, 'call', 1);
+    const round = this.shift.stopwatch.startRound(task.name, this.own, 'call', 1);
     const [output] = await this.sendPack(task, round, () => [input()]);
     return output;
   }
@@ -207,14 +207,14 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     if (inputs.length === 0) return [];
     const packs = this.shift.dispatcher.packCount(task.name, inputs.length, this.workers);
     if (packs === 0) return [{ part: inputs, outputs: this.runInPlace(task, inputs) }];
-    const round = this.shift.stopwatch.startRound(task.name, this.source, 'map', packs);
+    const round = this.shift.stopwatch.startRound(task.name, this.own, 'map', packs);
     return splitEvenly(inputs, packs).map((part) => ({ part, outputs: this.sendPack(task, round, () => part) }));
   }
 
   private async runInPlace<Input, Output>(task: Task<Input, Output>, inputs: readonly Input[]): Promise<Output[]> {
     await this.breathe();
     const { stopwatch } = this.shift;
-    const done = stopwatch.startPack(stopwatch.startRound(task.name, this.source, 'in-place', 1), inputs.length, 0);
+    const done = stopwatch.startPack(stopwatch.startRound(task.name, this.own, 'in-place', 1), inputs.length, 0);
     const started = now();
     const outputs = inputs.map((input) => task.run(input, this));
     done();
