@@ -68,11 +68,16 @@ function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipM
   };
 }
 
+/** HiGHS would spend its time on the first LP, so Benders gets its worker too. */
+const isTooLargeWhole = (problem: MipProblem): boolean =>
+  suitsBenders(problem) && problem.untaggedModel().cost.length >= 50_000;
+
 const auto = portfolio<MipProblem>([
-  { method: monolithic },
+  { method: monolithic, when: (problem) => !isTooLargeWhole(problem) },
   { method: dantzigWolfe, when: suitsDantzigWolfe },
   { method: benders, when: suitsBenders },
   { method: fixAndOptimize, from: 0.5 },
+  { method: monolithic, from: 0.8, when: isTooLargeWhole },
 ]);
 
 export const methods: MipMethod[] = [

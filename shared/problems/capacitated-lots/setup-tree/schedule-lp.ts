@@ -122,6 +122,16 @@ export class ScheduleLp {
     return bound;
   }
 
+  /** Reduced-cost fixing: decides the setups whose other choice would lift `bound` to the cutoff. */
+  decideForced(cutoff: number): void {
+    const room = cutoff - this.bound();
+    this.schedulers.forEach((scheduler, product) => {
+      scheduler.decideForced(this.prices, room, (period, decision) =>
+        this.decide(product * this.periods + period, decision),
+      );
+    });
+  }
+
   /** The mix of the schedules' setups or quantities, by product and then period. */
   mix(part: 'setups' | 'made', into: Float64Array): Float64Array {
     const { periods } = this;

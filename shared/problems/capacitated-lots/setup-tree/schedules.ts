@@ -17,6 +17,10 @@ export class Scheduler {
   private readonly demand: Float64Array;
   private readonly least: Float64Array;
   private readonly lastLot: Int32Array;
+  /** By period: the least cost from it onwards, and over the horizon with and without a lot in it. */
+  private readonly onwards: Float64Array;
+  private readonly withLot: Float64Array;
+  private readonly withoutLot: Float64Array;
 
   constructor(
     private readonly product: number,
@@ -27,6 +31,9 @@ export class Scheduler {
     this.demand = Float64Array.from(rates.demand);
     this.least = new Float64Array(decisions.length + 1);
     this.lastLot = new Int32Array(decisions.length + 1);
+    this.onwards = new Float64Array(decisions.length + 1);
+    this.withLot = new Float64Array(decisions.length);
+    this.withoutLot = new Float64Array(decisions.length);
   }
 
   /** The cost with hours included, or Infinity if closed setups leave demand unmet. No price may be negative. */
@@ -58,6 +65,38 @@ export class Scheduler {
       }
     }
     return taken + least[periods];
+  }
+
+  /** After `leastCost` at the same prices: decides each setup whose other choice would cost `room` more. */
+  decideForced(prices: Float64Array, room: number, decide: (period: number, decision: number) => void): void {
+    const { demand, decisions, least, onwards, withLot, withoutLot } = this;
+    const { hoursPerUnit, setupHours, setupCost, holdingCost } = this.rates;
+    const periods = demand.length;
+    for (let first = periods - 1; first >= 0; first--) {
+      onwards[first] = demand[first] === 0 ? onwards[first + 1] : Infinity;
+      withoutLot[first] = least[first] + onwards[first];
+      if (decisions[first] === closed) continue;
+      let cost = decisions[first] === open ? 0 : setupCost + setupHours * prices[first];
+      // A setup may also be taken and left unused.
+      withLot[first] = least[periods] + cost;
+      for (let last = first, unitCost = hoursPerUnit * prices[first], splits = 0; last < periods; last++) {
+        // With two periods that pay for a new lot, one is left whichever is closed.
+        const saving = (unitCost - hoursPerUnit * prices[last]) * demand[last];
+        if (saving > setupCost + setupHours * prices[last] && decisions[last] !== closed && ++splits === 2) break;
+        cost += unitCost * demand[last];
+        unitCost += holdingCost;
+        onwards[first] = Math.min(onwards[first], cost + onwards[last + 1]);
+        const total = least[first] + cost + onwards[last + 1];
+        if (total < withLot[first]) withLot[first] = total;
+        for (let within = first + 1; within <= last; within++)
+          if (total < withoutLot[within]) withoutLot[within] = total;
+      }
+    }
+    for (let period = 0; period < periods; period++) {
+      if (decisions[period] !== undecided) continue;
+      if (withLot[period] >= least[periods] + room) decide(period, closed);
+      else if (withoutLot[period] >= least[periods] + room) decide(period, open);
+    }
   }
 
   /** The schedule behind the latest `leastCost`. */

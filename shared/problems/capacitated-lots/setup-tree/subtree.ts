@@ -86,6 +86,8 @@ class DepthFirst {
       const node = stack.pop();
       if (!node) break;
       const { bound, snapshot, depth } = node;
+      // What reduced-cost fixing leaves out is proven only up to the cutoff.
+      if (snapshot && this.cutoff < this.ceiling) closedBound = Math.min(closedBound, this.cutoff);
       const children = snapshot && bound < this.cutoff ? this.branch(bound, snapshot, context) : [];
       if (children.length === 0) closedBound = Math.min(closedBound, bound);
       for (const child of children) stack.push({ ...child, depth: depth + 1 });
@@ -102,10 +104,12 @@ class DepthFirst {
   }
 
   /** The children by reliability branching (Achterberg, Koch and Martin 2005), the better one last. None for a plan. */
-  private branch(bound: number, snapshot: Snapshot, context: Context): Solved[] {
+  private branch(bound: number, solved: Snapshot, context: Context): Solved[] {
     const { lp, pseudocosts, setups } = this;
     this.nodes++;
-    lp.restore(snapshot);
+    lp.restore(solved);
+    lp.decideForced(this.cutoff);
+    const snapshot = lp.save(solved);
     lp.mix('setups', setups);
     const candidates: { setup: number; score: number; children?: Solved[] }[] = [];
     for (let setup = 0; setup < setups.length; setup++) {

@@ -12,7 +12,7 @@ export function windowTags(model: Model, { variables }: MipData, { blockOfColumn
   const tags: TagTable = period ? { period } : {};
   for (const [name, tag] of Object.entries({ block: blockOfColumn, ...indices })) {
     // Untagged integers are free in every neighbourhood, so a tag must cover most of them.
-    const covers = integers.filter((column) => tag[column] !== untagged).length >= 0.8 * integers.length;
+    const covers = integers.filter((column) => tag[column] !== untagged).length >= 0.5 * integers.length;
     if (covers && integers.some((column) => tag[column] !== tag[integers[0]])) tags[name] = tag;
   }
   return tags;
