@@ -1,7 +1,8 @@
 import type { S3Event } from 'aws-lambda';
+import { sweepBenchmarks } from '../shared/bench/hooks.ts';
 import { sweep } from '../shared/jobs/sweep.ts';
 import { consumer } from './aws/consumer.ts';
-import { desk, queue, timing } from './aws/platform.ts';
+import { desk, queue } from './aws/platform.ts';
 import { count, logger } from './aws/telemetry.ts';
 import { type Arrival, admit, arrivalsIn } from './inbox/admit.ts';
 
@@ -11,12 +12,7 @@ type Notice = Partial<S3Event & { sweep: true; waiting: Arrival }>;
 const uploads = queue<Notice>('uploads');
 
 export const handler = consumer<Notice>('uploads', async ({ Records = [], sweep: isSweep, waiting }, delivery) => {
-  if (isSweep) {
-    const jobs = await sweep(desk, 6 * timing.lease);
-    if (jobs.length === 0) return;
-    logger.warn('jobs queued again', { jobs });
-    return count('RequeuedJobs', jobs.length);
-  }
+  if (isSweep) await Promise.all([sweepJobs(), sweepBenchmarks(desk)]);
   for (const arrival of waiting ? [waiting] : arrivalsIn(Records)) {
     const admission = await admit(arrival, desk, delivery === 1);
     logger.info(`upload ${admission.outcome}`, { key: arrival.key, ...admission });
@@ -24,3 +20,10 @@ export const handler = consumer<Notice>('uploads', async ({ Records = [], sweep:
     await uploads.send([{ waiting: { ...arrival, waited: arrival.waited + admission.seconds } }], admission.seconds);
   }
 });
+
+async function sweepJobs(): Promise<void> {
+  const jobs = await sweep(desk);
+  if (jobs.length === 0) return;
+  logger.warn('jobs queued again', { jobs });
+  count('RequeuedJobs', jobs.length);
+}

@@ -1,3 +1,4 @@
+import { afterShift } from '../shared/bench/hooks.ts';
 import { keys, load } from '../shared/jobs/objects.ts';
 import { orchestrate } from '../shared/jobs/orchestrator.ts';
 import { hasEnded, type JobRecord } from '../shared/jobs/record.ts';
@@ -5,7 +6,7 @@ import type { ControlMessage, Services } from '../shared/jobs/services.ts';
 import { ThreadPool } from '../shared/jobs/thread-pool.ts';
 import { once } from '../shared/support/once.ts';
 import { consumer } from './aws/consumer.ts';
-import { desk, queue, store, tariff, timing } from './aws/platform.ts';
+import { desk, queue, store, timing } from './aws/platform.ts';
 import { count, logger } from './aws/telemetry.ts';
 import { deliverResult } from './inbox/outbox.ts';
 
@@ -17,7 +18,6 @@ const services: Services = {
   sandbox: new ThreadPool(thread, 1),
   spareSandbox: { run: (request, kill) => spare().run(request, kill) },
   timing,
-  tariff,
 };
 
 export const handler = consumer<ControlMessage>('control', async ({ job }) => {
@@ -31,5 +31,6 @@ export const handler = consumer<ControlMessage>('control', async ({ job }) => {
   logger.info('shift over', { state, status, objective, bound, seconds, shift, usage, failure });
   if (!hasEnded(record)) return;
   count(state === 'failed' ? 'FailedJobs' : 'EndedJobs');
-  await deliverResult(store, record);
+  await afterShift(job, desk);
+  await deliverResult(desk, record);
 });

@@ -2,26 +2,30 @@ import { inbox, outbox } from '../functions/aws/deployment.ts';
 import type { BucketAccess } from './solver-function.ts';
 
 const [records, jobs, index, open] = ['records/', 'jobs/', 'index/', 'open/'];
-const [scratch, instances] = ['scratch/', 'instances/'];
-/** What submitting a job writes. */
-const submission = [records, jobs, index, open];
+const [scratch, instances, benchmarks] = ['scratch/', 'instances/', 'benchmarks/'];
+/** Every function but the worker starts and ends jobs, its own or a benchmark's. */
+const desk = {
+  read: [records, jobs, open, benchmarks],
+  write: [records, jobs, open, benchmarks, index],
+  delete: [open, benchmarks, scratch],
+};
 
 /** What each function may do in the bucket. A conditional write needs to read as well. */
 export const bucketAccess = {
   api: {
-    read: [records, jobs, instances],
-    write: [...submission, instances],
-    delete: [...submission, scratch],
+    read: [...desk.read, instances],
+    write: [...desk.write, instances],
+    delete: [...desk.delete, records, jobs, index],
   },
   intake: {
-    read: [records, jobs, open, inbox, outbox],
-    write: [...submission, outbox],
-    delete: [open, outbox],
+    read: [...desk.read, inbox, outbox],
+    write: [...desk.write, outbox],
+    delete: [...desk.delete, outbox],
   },
   orchestrator: {
-    read: [records, jobs, scratch, instances, inbox, outbox],
-    write: [records, jobs, open, scratch, outbox],
-    delete: [open, scratch],
+    read: [...desk.read, instances, inbox, outbox, scratch],
+    write: [...desk.write, outbox, scratch],
+    delete: desk.delete,
   },
   worker: {
     read: [records, jobs, scratch],

@@ -1,6 +1,6 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
-import type { ControlMessage, DeskServices, Timing } from '../../shared/jobs/services.ts';
+import type { ControlMessage, Timing } from '../../shared/jobs/services.ts';
 import type { Deployment } from './deployment.ts';
 import { cloudTiming, tariffFor } from './figures.ts';
 import { S3Store } from './s3-store.ts';
@@ -23,12 +23,17 @@ export function queue<Message extends object>(name: keyof Deployment['queueUrls'
   return new SqsQueue(sqs, deployment.queueUrls[name], store);
 }
 
-export const desk: DeskServices = { store, control: queue<ControlMessage>('control'), limits: deployment.limits };
-
 /** LOTFAN_TIMING overrides any of these, so that a test need not wait for a lease to lapse. */
 export const timing: Timing = {
   ...cloudTiming,
   ...JSON.parse(process.env.LOTFAN_TIMING ?? '{}'),
 };
 
-export const tariff = tariffFor(deployment.megabytes);
+export const desk = {
+  store,
+  control: queue<ControlMessage>('control'),
+  limits: deployment.limits,
+  // A job that does not say gets the stack's workers, but not hundreds of them.
+  defaults: { workers: 8 },
+  tariff: tariffFor(deployment.megabytes),
+};

@@ -8,7 +8,14 @@ import type { DeskServices } from '../../shared/jobs/services.ts';
 import { announce, jobIdFor } from '../../shared/jobs/submission.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { inbox } from '../aws/deployment.ts';
-import { mayHaveCompanions, needsCompanions, startsJob, structureBeside } from './companions.ts';
+import {
+  leadsTables,
+  mayHaveCompanions,
+  needsCompanions,
+  startsJob,
+  structureBeside,
+  zipTablesBeside,
+} from './companions.ts';
 import { claimOutbox, deliverResult } from './outbox.ts';
 import { optionsInPath } from './path-options.ts';
 
@@ -43,7 +50,7 @@ export function arrivalsIn(records: S3EventRecord[]): Arrival[] {
 export async function admit(arrival: Arrival, desk: DeskServices, mayRead = true): Promise<Admission> {
   const { key, job, uploadedAt, waited } = arrival;
   const { store } = desk;
-  if (!key.startsWith(inbox) || !startsJob(key)) return { outcome: 'ignored' };
+  if (!key.startsWith(inbox) || !(await startsJob(store, key))) return { outcome: 'ignored' };
 
   const known = await load<JobRecord>(store, keys.record(job));
   if (known?.shift === 0) await announce(desk, known);
@@ -53,7 +60,7 @@ export async function admit(arrival: Arrival, desk: DeskServices, mayRead = true
   await claimOutbox(store, key, job, uploadedAt);
   // An orchestrator that was quicker than the claim has delivered nothing.
   const record = await load<JobRecord>(store, keys.record(job));
-  if (record && hasEnded(record)) await deliverResult(store, record);
+  if (record && hasEnded(record)) await deliverResult(desk, record);
   return { outcome: 'accepted', job };
 }
 
@@ -70,7 +77,10 @@ async function submit(
     const structure = named ? `${posix.dirname(key)}/${named}` : await structureBeside(desk.store, key);
     if (waited === 0 && !structure && mayHaveCompanions(key)) return 'incomplete';
     mayBeIncomplete = needsCompanions(key) || (!!structure && (await desk.store.size(structure)) === undefined);
-    await jobs.submitFile({ key, kind, structure }, options, label, mayRead ? bytesAtOnce : 0).catch(unlessRepeated);
+    const file = leadsTables(key) ? await zipTablesBeside(desk.store, key, keys.job(job)) : key;
+    await jobs
+      .submitFile({ key: file, kind, structure }, options, label, mayRead ? bytesAtOnce : 0)
+      .catch(unlessRepeated);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (mayBeIncomplete && waited < longestWait) return 'incomplete';

@@ -1,5 +1,8 @@
+import { jobReport } from '../../shared/api/job-report.ts';
+import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
-import type { Job, Result } from '../../shared/jobs/record.ts';
+import type { Job } from '../../shared/jobs/record.ts';
+import type { DeskServices } from '../../shared/jobs/services.ts';
 import type { Store } from '../../shared/jobs/store.ts';
 import { inbox, outbox } from '../aws/deployment.ts';
 
@@ -28,16 +31,21 @@ export async function claimOutbox(store: Store, uploadKey: string, job: string, 
 }
 
 /** Copies what an ended job found to the outbox, if it came from the inbox. Such a job is named by its key. */
-export async function deliverResult(store: Store, { id, name, state, failure }: Job): Promise<void> {
+export async function deliverResult(desk: DeskServices, { id, name, state, failure }: Job): Promise<void> {
+  const { store } = desk;
   if (!name.startsWith(inbox)) return;
   const receiptKey = outboxKey(name, 'job.json');
   if ((await load<Receipt>(store, receiptKey))?.job !== id) return;
-  const [stored, result] = await Promise.all([store.get(keys.result(id)), load<Result>(store, keys.result(id))]);
+  const stored = await store.get(keys.result(id));
   if (stored) await store.put(outboxKey(name, 'result.json'), stored.body);
-  if (result?.plan) {
+  const jobs = new Jobs(desk);
+  const result = await jobs.result(id);
+  if (result && (await store.size(keys.instance(id)))) {
     const { planWorkbook } = await import('../../shared/report/plan-files.ts');
     await store.put(outboxKey(name, 'plan.xlsx'), await planWorkbook(result));
+    await store.put(outboxKey(name, 'report.html'), Buffer.from(await jobReport(jobs, id)));
   }
+  // Last, so that whoever waits for the state finds the files.
   await update<Receipt>(store, receiptKey, (receipt) =>
     receipt?.job === id ? { ...receipt, state, failure } : undefined,
   );

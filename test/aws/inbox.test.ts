@@ -36,13 +36,20 @@ test.each([
   expect((await record()).failure.message).toMatch(message);
 });
 
-test.each(['week 1/', '.DS_Store', 'a/~$plant.xlsx', 'a.dec', 'a.blk', 'A.COR', 'a.tim.gz'])(
+test.each(['week 1/', '.DS_Store', 'a/~$plant.xlsx', 'a.dec', 'a.blk', 'A.COR', 'a.tim.gz', 'a/demand.csv'])(
   '%s starts nothing',
   async (path) => {
     expect(await admit(await upload(path, 'x'), desk)).toEqual({ outcome: 'ignored' });
     expect(await store.list('')).toEqual([`inbox/${path}`]);
   },
 );
+
+test('an MPS file starts nothing once it proves to be the core of an SMPS instance', async () => {
+  const arrival = await upload('farm.mps', 'x');
+  expect(await admit(arrival, desk)).toMatchObject({ outcome: 'waiting' });
+  await upload('farm.tim', 'x');
+  expect(await admit({ ...arrival, waited: 5 }, desk)).toEqual({ outcome: 'ignored' });
+});
 
 test('a file whose companions never come fails after a few waits', async () => {
   const arrival = await upload('farm.sto', 'STOCH farm\nENDATA\n');
@@ -72,7 +79,7 @@ test('a file that may have killed intake is left to the orchestrator', async () 
 describe('the outbox', () => {
   const end = async (job) => {
     await save(store, keys.result(job), { job });
-    await deliverResult(store, { ...(await record(job)), state: 'finished' });
+    await deliverResult(desk, { ...(await record(job)), state: 'finished' });
   };
   const delivered = () => load(store, 'outbox/plant.json/result.json');
 
