@@ -1,16 +1,23 @@
 // The synthesized stack, end to end. The tests share one cloud, and the last ones look back over all that it did.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
 import { checkPlan } from '../../shared/problems/instance.ts';
+import { instanceSheets } from '../../shared/problems/instance-sheets.ts';
+import { pause } from '../../shared/support/time.ts';
+import { csvFiles } from '../../shared/tables/write-csv.ts';
+import { writeWorkbook } from '../../shared/tables/write-workbook.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 import { emulatedCloud, eventually, generated } from './emulated-cloud.ts';
 
 vi.setConfig({ testTimeout: 150_000 });
 const folder = scratchFolder();
+const lotfan = commandIn(folder);
+const fixture = (name) => resolve('test/fixtures/cloud', name);
 const tiny = generated('parallel-lines');
 const exact = { method: 'monolithic' };
 const optimum = (await solveInline(tiny, exact)).objective;
@@ -97,15 +104,21 @@ describe('the sample event', () => {
 
 describe('an upload', () => {
   test('is solved by several worker processes, and its checked plan lands in the outbox', async () => {
-    const [path, plant] = ['time-limit=4/workers=3/plant.json', generated('parallel-lines', 'medium')];
+    const [path, plant] = ['time-limit=90/workers=2/plant.json', generated('parallel-lines', 'medium')];
     await cloud.upload(path, JSON.stringify(plant));
-    const { receipt, result } = await cloud.outcomeOf(path);
-    expect(checkPlan(plant, result.plan)).toMatchObject({ violations: [], objective: result.objective });
-    expect(await cloud.store.size(`outbox/${path}/plan.xlsx`)).toBeGreaterThan(0);
-    await eventually(() => {
-      const workers = cloud.logs.filter(({ entry, job }) => entry === 'worker' && job === receipt.job);
+    await eventually(async () => {
+      const { job } = await load(cloud.store, `outbox/${path}/job.json`);
+      const workers = cloud.logs.filter((line) => line.entry === 'worker' && line.job === job);
       expect(new Set(workers.map((line) => line.process)).size).toBeGreaterThan(1);
+      expect((await recordOf(job)).objective).not.toBeNull();
+      await cloud.api.cancel(job);
     });
+    const { result } = await cloud.outcomeOf(path);
+    expect(checkPlan(plant, result.plan)).toMatchObject({ violations: [], objective: result.objective });
+    const files = ['job.json', 'plan.xlsx', 'report.html', 'result.json'];
+    expect(await cloud.store.list(`outbox/${path}/`)).toEqual(files.map((name) => `outbox/${path}/${name}`));
+    expect(result.usage.gigabyteSeconds).toBeGreaterThan(result.seconds * 2.9);
+    expect(result.usage.dollars).toBeGreaterThan(0);
   });
 
   test('that is bad gives a failed job that says why', async () => {
@@ -117,9 +130,86 @@ describe('an upload', () => {
   });
 });
 
+describe.concurrent('an instance in other forms goes through the bucket:', () => {
+  /** The first file goes ahead of its companions. Only it may start a job. */
+  async function uploadAll(path, files) {
+    for (const [name, content] of Object.entries(files)) {
+      await cloud.upload(`${path}/${name}`, content);
+      await pause(0.1);
+    }
+    const outcome = await cloud.outcomeOf(`${path}/${Object.keys(files)[0]}`);
+    expect(outcome.receipt.failure).toBeUndefined();
+    expect((await cloud.api.list()).jobs.filter(({ name }) => name.startsWith(`inbox/${path}/`))).toHaveLength(1);
+    return outcome;
+  }
+  const fixtures = (...names) => Object.fromEntries(names.map((name) => [name, readFileSync(fixture(name))]));
+
+  test('a workbook', async () => {
+    expectOptimal((await uploadAll('book', { 'plant.xlsx': await writeWorkbook(instanceSheets(tiny)) })).result);
+  });
+
+  test('a folder of CSV files', async () => {
+    const files = csvFiles(instanceSheets(tiny));
+    expectOptimal((await uploadAll('tables', { 'settings.csv': files['settings.csv'], ...files })).result);
+  });
+
+  test('a model and its blocks', async () => {
+    const { receipt, result } = await uploadAll('model', fixtures('crews.mps', 'crews.dec'));
+    expect(result).toMatchObject({ status: 'optimal', objective: 11 });
+    const { blocks } = await load(cloud.store, keys.instance(receipt.job));
+    expect(blocks.map(({ constraint }) => constraint)).toEqual(['north', 'south']);
+  });
+
+  test('the three files of SMPS', async () => {
+    const { result } = await uploadAll('smps', fixtures('stock.sto', 'stock.cor', 'stock.tim'));
+    expect(result).toMatchObject({ kind: 'stochastic', status: 'optimal', objective: 6 });
+  });
+});
+
+describe('Dantzig-Wolfe with every task on the queue', () => {
+  const options = { method: 'dantzig-wolfe', fanOut: 'always', workers: 2, timeLimit: 120 };
+
+  test('finds the optimum that it finds locally', async () => {
+    const instance = generated('cutting-stock');
+    const result = await cloud.api.follow((await cloud.api.submit(instance, options)).id);
+    expectOptimal(result, instance, (await solveInline(instance, { method: 'dantzig-wolfe' })).objective);
+    expect(result.stats.queuedTasks).toBeGreaterThan(0);
+  });
+
+  test('goes on with its columns after its functions are killed', async () => {
+    const instance = generated('cutting-stock', 'small');
+    const { worker, orchestrator } = cloud.functions;
+    // Slow workers keep the job from ending before the kill.
+    const invoke = worker.invoke.bind(worker);
+    const slow = vi.spyOn(worker, 'invoke').mockImplementation((event) => pause(0.4).then(() => invoke(event)));
+    const { id } = await cloud.api.submit(instance, options);
+    await eventually(async () => expect(await cloud.store.size(keys.checkpoint(id))).toBeDefined());
+    await Promise.all([orchestrator.kill(), worker.kill()]);
+    slow.mockRestore();
+    const result = await cloud.api.follow(id);
+    expectOptimal(result, instance, (await solveInline(instance, { method: 'dantzig-wolfe' })).objective);
+    expect(result.stats.resumedColumns).toBeGreaterThan(0);
+  });
+});
+
 describe('through the API', () => {
+  test('the command solves SMPS files', async () => {
+    const { stdout } = await lotfan('solve', fixture('stock.sto'), '--api', cloud.url, '--json');
+    expect(JSON.parse(stdout)).toMatchObject({ kind: 'stochastic', status: 'optimal', objective: 6 });
+  });
+
+  test('a benchmark over a prefix runs to its end, one job after another, with nobody watching', async () => {
+    await cloud.store.put('instances/set/good.json', Buffer.from(JSON.stringify(tiny)));
+    await cloud.store.put('instances/set/bad.json', Buffer.from('{'));
+    const instances = [{ prefix: 'instances/set' }, { generate: 'parallel-lines', size: 'tiny' }];
+    const suite = { name: 'cloud', instances, methods: ['monolithic'], concurrency: 1 };
+    const { id } = await cloud.api.call('POST', '/benchmarks', suite);
+    await eventually(async () => expect(await cloud.store.list('benchmarks/running/')).toEqual([]));
+    const { rows } = await cloud.api.call('GET', `/benchmarks/${id}`);
+    expect(rows).toMatchObject([{ state: 'failed' }, { status: 'optimal' }, { status: 'optimal' }]);
+  });
+
   test('the command solves a file', async () => {
-    const lotfan = commandIn(folder);
     await lotfan('generate', 'parallel-lines', '--size', 'tiny', '--seed', 1, '--out', 'tiny.json');
     const { stdout, code } = await lotfan('solve', 'tiny.json', '--api', cloud.url, '--json', '--out', 'out');
     expect(code).toBe(0);
@@ -165,7 +255,6 @@ describe('over all of these', () => {
   });
 
   test("a worker's role may not write a job's record", async () => {
-    const { S3Client, PutObjectCommand } = await import('@aws-sdk/client-s3');
     const { role } = [...cloud.calls.values()].find((call) => call.role.includes('Worker'));
     const credentials = { accessKeyId: role, secretAccessKey: 'local' };
     const s3 = new S3Client({ endpoint: cloud.storage.endpoint, region: 'us-east-1', credentials });

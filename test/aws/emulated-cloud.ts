@@ -22,7 +22,7 @@ export async function emulatedCloud(assembly) {
   const [logs, calls] = [[], new Map()];
   const cloud = await startCloud({
     assembly,
-    environment: { LOTFAN_TIMING: JSON.stringify({ lease: 4, heartbeat: 0.3, checkpoint: 0.3, grace: 5 }) },
+    environment: { LOTFAN_TIMING: JSON.stringify({ lease: 4, heartbeat: 0.5, checkpoint: 0.3, grace: 5 }) },
     onLog: ({ text, ...source }) => logs.push({ ...source, ...(text.startsWith('{') ? JSON.parse(text) : { text }) }),
     onCall: (call) => calls.set(JSON.stringify(call), call),
   });
@@ -38,7 +38,7 @@ export async function emulatedCloud(assembly) {
     outcomeOf: (path) =>
       eventually(async () => {
         const receipt = await load(store, `outbox/${path}/job.json`);
-        expect(['finished', 'failed']).toContain(receipt?.state);
+        expect(['finished', 'failed', 'cancelled']).toContain(receipt?.state);
         return { receipt, result: await load(store, `outbox/${path}/result.json`) };
       }),
   };
