@@ -1,6 +1,10 @@
+let origin = performance.timeOrigin;
+
 /** Seconds since 1970, so that a deadline means the same on every thread and machine. */
 export function now(): number {
-  return (performance.timeOrigin + performance.now()) / 1000;
+  // The fine clock may stand still while Lambda freezes a function, so it is kept in step with the coarse one.
+  if (Math.abs(Date.now() - origin - performance.now()) > 250) origin = Date.now() - performance.now();
+  return (origin + performance.now()) / 1000;
 }
 
 /** Waits, but no longer than until `signal` aborts. */
