@@ -49,11 +49,10 @@ export async function advance(id: string, services: BenchServices, ended?: strin
 async function tend(run: BenchRun, record: BenchRecord, services: BenchServices): Promise<Ending | undefined> {
   const jobs = new Jobs(services);
   const id = run.job ?? '';
-  const job = await jobs.status(id).catch((error) => {
+  const job = await (record.cancelRequested ? jobs.cancel(id) : jobs.status(id)).catch((error) => {
     if (!(error instanceof NotFound)) throw error;
   });
   if (job && hasEnded(job)) return { job: id, ...(await outcomeOf(jobs, job)), dollars: job.usage.dollars };
-  if (job && record.cancelRequested && !job.cancelRequested) await jobs.cancel(id);
   if (job) return undefined;
   if (record.cancelRequested) return { job: id, state: 'missing', dollars: 0 };
   try {

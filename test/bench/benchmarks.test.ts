@@ -22,10 +22,10 @@ function cloud() {
   const app = createApi(services);
   const client = new ApiClient('http://127.0.0.1', { fetch: async (request) => app.fetch(request) });
   const jobs = new Jobs(services);
-  async function end(job, { state = 'finished', dollars = 0, tell = true } = {}) {
+  async function end(job, { dollars = 0, tell = true } = {}) {
     const figures = { status: 'optimal', objective: 10, bound: 10, gap: 0, seconds: 1, stats: {} };
     await save(store, keys.result(job), { ...figures, stopReason: 'proven' });
-    await update(store, keys.record(job), (record) => ({ ...record, state, usage: { dollars } }));
+    await update(store, keys.record(job), (record) => ({ ...record, state: 'finished', usage: { dollars } }));
     queued.delete(job);
     if (tell) await afterShift(job, services);
   }
@@ -98,12 +98,11 @@ test('it estimates first, stops under the cost cap, and goes on from there', asy
 });
 
 test('cancelling keeps finished runs, and counts no cancelled one', async () => {
-  const { start, status, queued, end, endAll, jobs, client } = cloud();
+  const { start, status, queued, end, jobs, client } = cloud();
   const { id } = await start(suite());
   await end([...queued][0]);
   await client.call('POST', `/benchmarks/${id}/cancel`);
-  for (const job of queued) expect((await jobs.status(job)).cancelRequested).toBe(true);
-  await endAll({ state: 'cancelled' });
+  for (const job of queued) expect((await jobs.status(job)).state).toBe('cancelled');
   expect(await status(id)).toMatchObject({ state: 'cancelled', counts: { done: 1, missing: 5, failed: 0 } });
 });
 

@@ -50,7 +50,8 @@ test("without latencies, rounds follow Amdahl's law down to their smallest piece
   ]) {
     expect(await secondsOn(rounds(3, 8), workers)).toBeCloseTo(expected);
   }
-  expect(await secondsOn({ ...rounds(3, 8), pieces: 1000 }, 64)).toBeCloseTo(3 + 24 / 64);
+  // The first round is untimed, and goes to 16 workers only.
+  expect(await secondsOn({ ...rounds(3, 8), pieces: 1000 }, 64)).toBeCloseTo(3 + 8 / 16 + 16 / 64);
 });
 
 test('lanes spread over the workers, and chains do not', async () => {
