@@ -1,10 +1,11 @@
+import { minBy } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
 import { type Context, Interrupted } from '../method.ts';
 import { cutoffFor } from '../tree/pruning.ts';
-import type { Pseudocosts } from '../tree/pseudocosts.ts';
+import { type Pseudocosts, productScore } from '../tree/pseudocosts.ts';
 import { Tree, type TreeNode, type TreeState } from '../tree/tree.ts';
 import { type Candidate, candidatesOf, childrenOf } from './branching.ts';
-import type { ColumnGeneration, Steps } from './column-generation.ts';
+import type { ColumnGeneration, Goal, Relaxation, Steps } from './column-generation.ts';
 import { Domain, type Restrictions } from './domain.ts';
 import type { Mix } from './master.ts';
 import { offerMix } from './solution.ts';
@@ -50,23 +51,70 @@ export function* searchSubtree(
 }
 
 function* solveNode(search: Search, tree: Tree<Restrictions>, node: TreeNode<Restrictions>): Steps<void> {
-  const { context, generation, pseudocosts, cutoff } = search;
-  const onBound = (bound: number): void => {
+  const relaxation = yield* relax(search, node.data, (bound) => {
     node.bound = Math.max(node.bound, bound);
-  };
-  const relaxation = yield* generation.solve(context, new Domain(generation.reformulation, node.data), {
-    cutoff,
-    onBound,
   });
-  generation.figures.nodes++;
-  onBound(generation.reformulation.roundBound(relaxation.bound));
-  if (node.data.branched) pseudocosts.record(node.data.branched, Math.min(relaxation.bound, cutoff));
+  search.generation.figures.nodes++;
   // A stalled node is closed at the bound that it has, which leaves the gap open and claims nothing.
   if (relaxation.status !== 'solved') return tree.close(node);
 
-  const [candidate] = search.inspect(relaxation.solution);
-  if (candidate) return tree.branch(node, childrenOf(node.data, candidate, relaxation.bound));
+  const candidates = search.inspect(relaxation.solution);
+  if (candidates.length > 0) {
+    const { children, bounds } = yield* chooseBranching(search, node.data, candidates, relaxation.bound);
+    return tree.branch(node, children, bounds);
+  }
   // A plan that the bound meets within the LP's tolerance is the node's optimum.
   const { objective } = relaxation.solution;
   tree.close(node, objective - node.bound <= 1e-7 * Math.max(1, Math.abs(objective)) ? objective : node.bound);
+}
+
+function* relax(search: Search, restrictions: Restrictions, onBound: Goal['onBound']): Steps<Relaxation> {
+  const { context, generation, pseudocosts, cutoff } = search;
+  const domain = new Domain(generation.reformulation, restrictions);
+  const relaxation = yield* generation.solve(context, domain, { cutoff, onBound, precision: 'gap' });
+  onBound?.(generation.reformulation.roundBound(relaxation.bound));
+  if (restrictions.branched) pseudocosts.record(restrictions.branched, Math.min(relaxation.bound, cutoff));
+  return relaxation;
+}
+
+const mostProbes = 4;
+
+interface Branching {
+  children: Restrictions[];
+  bounds: number[];
+  score: number;
+}
+
+/** Reliability branching: a promising candidate that the pseudocosts know nothing of has its children solved. */
+function* chooseBranching(
+  search: Search,
+  parent: Restrictions,
+  candidates: Candidate[],
+  bound: number,
+): Steps<Branching> {
+  const { generation, pseudocosts } = search;
+  const { duals } = generation;
+  const options: Branching[] = [];
+  for (const candidate of candidates.slice(0, mostProbes)) {
+    const option = {
+      children: childrenOf(parent, candidate, bound),
+      bounds: [-Infinity, -Infinity],
+      score: pseudocosts.score(candidate.key, candidate.value),
+    };
+    options.push(option);
+    if (candidates.length === 1 || bound === -Infinity || pseudocosts.observations(candidate.key) > 0) continue;
+    const gains: number[] = [];
+    for (const [index, child] of option.children.entries()) {
+      const probe = yield* relax(search, child, (childBound) => {
+        option.bounds[index] = Math.max(option.bounds[index], childBound);
+      });
+      if (probe.status === 'solved') search.inspect(probe.solution);
+      generation.duals = duals;
+      // A branching that loses a child at once costs the tree nothing.
+      if (option.bounds[index] >= search.cutoff) return option;
+      gains.push(probe.bound - bound);
+    }
+    option.score = productScore(gains[0], gains[1]);
+  }
+  return minBy(options, ({ score }) => -score) ?? options[0];
 }

@@ -1,4 +1,4 @@
-import { groupBy, sum } from '../../support/arrays.ts';
+import { groupBy } from '../../support/arrays.ts';
 import { isFractional } from '../tree/pruning.ts';
 import type { Direction, Pseudocosts } from '../tree/pseudocosts.ts';
 import { type Box, boxKey, inBox } from './box.ts';
@@ -41,10 +41,18 @@ export function candidatesOf(
     // With several kinds of block, how many of each are paid for matters most.
     const isDecisive = ([first, second]: Box): boolean =>
       !second && blocks.length > 1 && model.cost[first.variable] > 0;
-    for (const { box, value } of fractionalBoxes(groupsOf(blocks[block], weights))) {
-      const balance = Math.abs(value - Math.round(value));
+    const boxes = fractionalBoxes(groupsOf(blocks[block], weights), columns.length).map(({ box, value }) => {
       const size = worth[box[0].variable] * (box.length > 1 ? worth[box[1].variable] : 1e-9);
-      candidates.push({ key: boxKey(block, box), block, box, value, score: balance * (isDecisive(box) ? 1e30 : size) });
+      return { box, value, appeal: Math.abs(value - Math.round(value)) * (isDecisive(box) ? 1e30 : size) };
+    });
+    boxes.sort((first, second) => second.appeal - first.appeal);
+    for (const [rank, { box, value }] of boxes.entries()) {
+      const key = boxKey(block, box);
+      // Boxes seldom recur, so those that have been tried are ranked by what they gained, and new ones by appeal.
+      if (pseudocosts.observations(key) > 0)
+        candidates.push({ key, block, box, value, score: pseudocosts.score(key, value) });
+      else if (rank < 10)
+        candidates.push({ key, block, box, value, score: pseudocosts.score(key, 0.5) * (1 - rank / 100) });
     }
   }
   return candidates.sort((first, second) => second.score - first.score);
@@ -71,21 +79,34 @@ export function childrenOf(parent: Restrictions, candidate: Candidate, objective
  * Boxes that hold a fractional number of copies. Those with two sides are the pairs of Ryan and Foster (1981).
  * Longer ones (Vanderbeck 2000) are needed only when every short one holds a whole number.
  */
-function fractionalBoxes(groups: Group[]): { box: Box; value: number }[] {
+function fractionalBoxes(groups: Group[], size: number): { box: Box; value: number }[] {
   const fractional = groups.filter(({ weight }) => isFractional(weight));
   if (fractional.length === 0) return [];
-  const boxes = new Map<string, Box>();
+  const holding = Array.from({ length: size }, (): Group[] => []);
+  for (const group of groups) for (const variable of group.integers.indices) holding[variable].push(group);
+  const copiesIn = (box: Box, among = groups): number => {
+    let copies = 0;
+    for (const { integers, weight } of among) if (inBox(box, integers)) copies += weight;
+    return copies;
+  };
+
+  const found: { box: Box; value: number }[] = [];
+  const seen = new Set<number>();
   for (const { integers } of fractional) {
     const sides = Array.from(integers.indices, (variable, entry) => sideAt(variable, integers.values[entry], 0));
     sides.forEach((side, first) => {
-      for (const box of [[side], ...sides.slice(first + 1, first + mostPartners).map((other) => [side, other])]) {
-        boxes.set(boxKey(0, box), box);
+      for (const other of sides.slice(first, first + mostPartners)) {
+        const pair = side.variable * size + other.variable;
+        if (seen.has(pair)) continue;
+        const box = other === side ? [side] : [side, other];
+        const value = copiesIn(box, holding[side.variable]);
+        if (!isFractional(value)) continue;
+        seen.add(pair);
+        found.push({ box, value });
       }
     });
   }
-  const copiesIn = (box: Box): number => sum(groups.map(({ integers, weight }) => (inBox(box, integers) ? weight : 0)));
-  const found = [...boxes.values()].map((box) => ({ box, value: copiesIn(box) }));
-  if (found.some(({ value }) => isFractional(value))) return found.filter(({ value }) => isFractional(value));
+  if (found.length > 0) return found;
 
   // Shut out the other groups one by one. At the latest, the fractional group is left alone.
   const { integers: own } = fractional[0];

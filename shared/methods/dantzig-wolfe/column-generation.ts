@@ -18,8 +18,8 @@ export interface Goal {
   cutoff: number;
   /** Hears each better bound, rounded. */
   onBound?(bound: number): void;
-  /** Goes on to the LP's optimum even when the rounded bound can rise no further. */
-  converge?: boolean;
+  /** When to stop: once the rounded bound can rise no further, well within the job's gap, or at the LP's optimum. */
+  precision: 'rounded' | 'gap' | 'full';
 }
 
 /** `bound` is proven in every case, and not rounded. A node is `stalled` when rounding errors defeat the LP. */
@@ -44,9 +44,9 @@ interface Round extends Centre {
 const reducedCostTolerance = 1e-8;
 const feasibilityTolerance = 1e-7;
 /** The box around the centre, as a share of a typical dual, and how it widens while it holds the master back. */
-const firstRadius = 0.02;
+const firstRadius = 0.1;
 const widening = 4;
-const mostWidenings = 7;
+const mostWidenings = 6;
 /** Pricing that takes longer than this for a round is worth a look through the pool first. */
 const slowPricingSeconds = 0.005;
 
@@ -198,8 +198,8 @@ export class ColumnGeneration {
     bound: number,
     goal: Goal,
   ): boolean {
-    const tolerance = Math.max(1e-10, goal.converge ? 0 : 0.02 * gap) * Math.max(1, Math.abs(objective));
-    const rounds = !goal.converge && shortfall <= feasibilityTolerance;
+    const tolerance = Math.max(1e-10, goal.precision === 'full' ? 0 : 0.02 * gap) * Math.max(1, Math.abs(objective));
+    const rounds = goal.precision === 'rounded' && shortfall <= feasibilityTolerance;
     return objective - (rounds ? this.reformulation.roundBound(bound) : bound) <= tolerance;
   }
 
@@ -213,8 +213,8 @@ export class ColumnGeneration {
 
   private addFromPool(domain: Domain, lagrangian: Lagrangian, solution: MasterSolution): boolean {
     const { master } = this;
-    const idle = [...master.pool.columns].filter((column) => domain.allows(column) && !master.holds(column));
-    return master.add(improving(idle, lagrangian, solution).slice(0, 10 + solution.duals.length)) > 0;
+    const found = improving(master.pool.columns, lagrangian, solution).filter((column) => domain.allows(column));
+    return master.add(found.slice(0, 10 + solution.duals.length)) > 0;
   }
 }
 
@@ -224,7 +224,7 @@ export function isOutOfTime(context: Context): boolean {
 }
 
 /** Those with a negative reduced cost, the best first. */
-function improving(columns: Column[], lagrangian: Lagrangian, { convexityDuals }: MasterSolution): Column[] {
+function improving(columns: Iterable<Column>, lagrangian: Lagrangian, { convexityDuals }: MasterSolution): Column[] {
   const found: { column: Column; reducedCost: number }[] = [];
   for (const column of columns) {
     const reducedCost = lagrangian.columnCost(column) - (column.isRay ? 0 : convexityDuals[column.block]);

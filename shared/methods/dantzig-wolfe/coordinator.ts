@@ -75,7 +75,7 @@ export class Coordinator {
     const goal = {
       cutoff: Infinity,
       onBound: (bound: number) => run.prove(bound),
-      converge: this.settings.stop !== 'proof',
+      precision: this.settings.stop === 'proof' ? ('rounded' as const) : ('full' as const),
     };
     const root = await this.priceOnWorkers(generation.solve(run, new Domain(reformulation, unrestricted), goal));
     this.rootDuals = generation.duals;
@@ -119,7 +119,7 @@ export class Coordinator {
   private nextErrand(): Errand | undefined {
     const { run, spent, settings } = this;
     // Short at first, so that the tree soon has a node for every worker.
-    const seconds = Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.05, 2));
+    const seconds = Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.1, 2));
     const isDue = this.heuristicsRunning === 0 && spent.heuristics <= heuristicShare * (spent.tree + spent.heuristics);
     const mayGuess = settings.heuristics && (settings.stop === 'proof' || this.attempts < turns.length);
     const node = (mayGuess && isDue) || settings.stop === 'root' ? undefined : this.tree.next(this.newSearch().cutoff);

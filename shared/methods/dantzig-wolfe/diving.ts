@@ -34,15 +34,16 @@ export function* dive(search: Search, restrictions: Restrictions, style: DiveSty
   function* descend(position: Position, passedOver: Column[]): Steps<void> {
     const domain = new Domain(reformulation, position.restrictions, position.taken);
     // A master that stops at the rounded bound has spent the slack that the dive will need.
-    const relaxation = yield* generation.solve(context, domain, { cutoff: search.cutoff, converge: true });
+    const relaxation = yield* generation.solve(context, domain, { cutoff: search.cutoff, precision: 'gap' });
     if (relaxation.status !== 'solved') return;
     const { weights, masterValues } = relaxation.solution;
     const candidates = search.inspect({ weights: [...position.taken, ...weights], masterValues });
     if (candidates.length === 0) return;
 
-    const choices = weights
-      .filter(({ column, weight }) => !column.isRay && !passedOver.includes(column) && isFractional(weight))
-      .filter(({ column }) => decidesAnything(reformulation, domain, column))
+    const useful = weights.filter(({ column }) => !column.isRay && decidesAnything(reformulation, domain, column));
+    const choices = useful
+      .filter(({ column, weight }) => !passedOver.includes(column) && isFractional(weight))
+
       .map((use) => ({ ...use, rank: Math.ceil(use.weight) - use.weight + style.noise * style.random.next() }))
       .sort((first, second) => first.rank - second.rank)
       .slice(0, style.discrepancies - passedOver.length + 1);
@@ -50,8 +51,8 @@ export function* dive(search: Search, restrictions: Restrictions, style: DiveSty
 
     const { duals } = generation;
     for (const [index, { column, weight }] of choices.entries()) {
-      const wholeParts = weights
-        .filter((use) => style.greedy && use.column !== column && !use.column.isRay && use.weight > 1 - 1e-6)
+      const wholeParts = useful
+        .filter((use) => style.greedy && use.column !== column && use.weight > 1 - 1e-6)
         .map((use) => ({ column: use.column, weight: Math.floor(use.weight + 1e-6) }));
       const next = withFixed(reformulation, position, [...wholeParts, { column, weight: Math.ceil(weight) }]);
       generation.duals = duals;
@@ -63,7 +64,9 @@ export function* dive(search: Search, restrictions: Restrictions, style: DiveSty
   yield* descend({ restrictions, taken: [] }, []);
 }
 
-function decidesAnything({ blocks }: Reformulation, domain: Domain, { block }: Column): boolean {
+function decidesAnything({ blocks }: Reformulation, domain: Domain, { block, entries }: Column): boolean {
+  // Leaving a block idle comes about by itself, and choosing it early takes away room that the dive needs.
+  if (entries.indices.length === 0) return false;
   const { lower, upper } = domain.blocks[block];
   const { count, model } = blocks[block];
   return model.integer.some((integer, variable) => integer && (count > 1 || lower[variable] < upper[variable]));

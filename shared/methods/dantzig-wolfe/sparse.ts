@@ -44,6 +44,6 @@ export function addScaled(dense: Float64Array, factor: number, { indices, values
 }
 
 export function valueAt({ indices, values }: SparseVector, index: number): number {
-  const entry = indices.indexOf(index);
-  return entry < 0 ? 0 : values[entry];
+  for (let entry = 0; entry < indices.length; entry++) if (indices[entry] === index) return values[entry];
+  return 0;
 }

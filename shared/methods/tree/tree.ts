@@ -72,9 +72,13 @@ export class Tree<Data> {
     this.graft(node, { open: [], closedBound: Math.max(bound, node.bound) });
   }
 
-  /** Replaces a node by children that cover it, and start from its bound. The search plunges into the first. */
-  branch(node: TreeNode<Data>, children: readonly Data[]): void {
-    const open = children.map((data) => ({ bound: node.bound, depth: node.depth + 1, data }));
+  /** Replaces a node by children that cover it, with any `bounds` known of them. The search plunges into the first. */
+  branch(node: TreeNode<Data>, children: readonly Data[], bounds: readonly number[] = []): void {
+    const open = children.map((data, child) => ({
+      bound: Math.max(node.bound, bounds[child] ?? -Infinity),
+      depth: node.depth + 1,
+      data,
+    }));
     this.graft(node, { open: [...open].reverse(), closedBound: Infinity });
     this.plunge = open[0];
   }

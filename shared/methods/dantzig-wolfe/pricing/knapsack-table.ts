@@ -1,7 +1,5 @@
 import { hopedProfit, type Item } from './knapsack-items.ts';
 
-const mostCells = 4_000_000;
-const mostWidth = 20_000;
 /** Beyond these the search would recurse too deep or try too many counts, and HiGHS does better. */
 const mostItems = 2500;
 const mostOfAnItem = 5000;
@@ -14,15 +12,16 @@ let cells = new Float64Array();
  * weights are rounded down to a coarser grid: whatever fits still fits, so the bound holds.
  */
 export class ProfitTable {
-  static of(items: Item[], room: number, unit: number): ProfitTable | undefined {
+  static of(items: Item[], room: number, unit: number, mostCells: number): ProfitTable | undefined {
     if (items.length > mostItems || items.some(({ most }) => most > mostOfAnItem)) return undefined;
-    const widest = Math.min(mostWidth, Math.floor(mostCells / (items.length + 1)));
+    const widest = Math.ceil(mostCells / (items.length + 1));
     const grid = unit > 0 ? unit * Math.max(1, Math.ceil(room / unit / widest)) : (room || 1) / widest;
-    return new ProfitTable(items, grid, Math.floor(room / grid) + 1);
+    return new ProfitTable(items, unit, grid, Math.floor(room / grid) + 1);
   }
 
   private constructor(
     private readonly items: Item[],
+    private readonly unit: number,
     private readonly grid: number,
     private readonly width: number,
   ) {
@@ -32,9 +31,17 @@ export class ProfitTable {
     for (let index = items.length - 1; index >= 0; index--) this.fill(index);
   }
 
+  get size(): number {
+    return this.items.length * this.width;
+  }
+
   /** With the items from `index` on. */
   best(index: number, room: number): number {
-    return cells[index * this.width + Math.max(0, Math.floor(room / this.grid))];
+    const tabulated = cells[index * this.width + Math.max(0, Math.floor(room / this.grid))];
+    // On a coarse grid, filling the room at the best rate that is left may well be the tighter bound.
+    const item = index < this.items.length ? this.items[index] : undefined;
+    if (!item || item.sides.length > 0 || item.weight === 0) return tabulated;
+    return Math.min(tabulated, (Math.max(0, usable(room, this.unit)) * item.profit) / item.weight);
   }
 
   mostThatFit(index: number, room: number): number {
@@ -73,6 +80,10 @@ export class ProfitTable {
       improve(line, line, width, lot * weight, lot * item.profit);
     }
   }
+}
+
+function usable(room: number, unit: number): number {
+  return unit > 0 ? unit * Math.floor(room / unit) : room;
 }
 
 /** Going downwards lets `source` be `line` itself. */

@@ -1,3 +1,4 @@
+import { clamp } from '../../../support/arrays.ts';
 import { greatestCommonDivisor } from '../../../support/divisor.ts';
 import { now } from '../../../support/time.ts';
 import { type Item, itemsOf } from './knapsack-items.ts';
@@ -5,8 +6,11 @@ import { ProfitTable } from './knapsack-table.ts';
 import type { Priced, Pricer, PricingProblem } from './pricer.ts';
 
 /** A quick search stops after this many steps, and falls back on the table's bound. */
-const quickSteps = 20_000;
+const quickSteps = 100_000;
 const tolerance = 1e-11;
+const [fewestCells, mostCells] = [50_000, 6_000_000];
+/** A step of the search takes about as long as filling this many cells. */
+const cellsPerStep = 50;
 
 /**
  * Minimises over bounded integers with `weights · x ≤ capacity`. A dynamic program gives the best profit of every
@@ -17,6 +21,8 @@ export class Knapsack implements Pricer {
   readonly takesBoxes = true;
   /** What all weights are multiples of, or 0. */
   private readonly unit: number;
+  /** A finer table shortens the search. Its size follows the work, so that neither takes much longer than the other. */
+  private cells = 8 * fewestCells;
 
   constructor(
     private readonly weights: Float64Array,
@@ -28,10 +34,11 @@ export class Knapsack implements Pricer {
   price(problem: PricingProblem, seconds: number): Priced | undefined {
     const { items, base, baseCost, room, isMissed } = itemsOf(problem, this.weights, this.capacity);
     if (room < 0 || baseCost === Infinity) return { points: [], bound: Infinity };
-    const table = ProfitTable.of(items, room, this.unit);
+    const table = ProfitTable.of(items, room, this.unit, this.cells);
     if (!table) return undefined;
     const limits = { steps: problem.exact ? Infinity : quickSteps, deadline: now() + seconds };
-    const { counts, bound } = search(items, room, table, isMissed, limits);
+    const { counts, bound, steps } = search(items, room, table, isMissed, limits);
+    this.cells = clamp(this.cells * (steps * cellsPerStep > table.size ? 1.5 : 0.9), fewestCells, mostCells);
     const pointOf = (taken: Int32Array): Float64Array => {
       const point = base.slice();
       for (let index = 0; index < items.length; index++)
@@ -50,7 +57,7 @@ function search(
   table: ProfitTable,
   isMissed: Uint8Array,
   limits: { steps: number; deadline: number },
-): { counts?: Int32Array; bound: number } {
+): { counts?: Int32Array; bound: number; steps: number } {
   const counts = new Int32Array(items.length);
   let best: Int32Array | undefined;
   let bestProfit = -Infinity;
@@ -86,7 +93,7 @@ function search(
   }
 
   visit(0, room, 0);
-  return { counts: best, bound: isCutShort ? table.best(0, room) : bestProfit };
+  return { counts: best, bound: isCutShort ? table.best(0, room) : bestProfit, steps };
 }
 
 /** Good fillings that overlap little, which the master can use side by side: each is built round an unused item. */
