@@ -54,7 +54,8 @@ export function arcFlowModel(shop: Shop, cuts: Arc[]): Formulation<CuttingPlan> 
     builder.equal([...flows(arriving.get(position)), ...flows(leaving.get(position), -1), ...flows(ending, -1)], 0);
   }
   const byPiece = groupBy(arcs, ({ piece }) => piece);
-  for (const [piece, { demand }] of shop.pieces.entries()) builder.atLeast(flows(byPiece.get(piece)), demand);
+  for (const [piece, { demand, order }] of shop.pieces.entries())
+    builder.atLeast(flows(byPiece.get(piece)), demand, { order });
 
   /** Follows the flow back from the end of each roll. */
   function decode(values: Float64Array): CuttingPlan {

@@ -27,8 +27,8 @@ function addRoll(builder: ModelBuilder, { pieces, stock }: Shop, index: number):
 }
 
 function addDemand(builder: ModelBuilder, { pieces }: Shop, rolls: Roll[]): void {
-  pieces.forEach(({ demand }, piece) => {
-    builder.atLeast(terms(rolls.map(({ counts }) => counts[piece])), demand);
+  pieces.forEach(({ demand, order }, piece) => {
+    builder.atLeast(terms(rolls.map(({ counts }) => counts[piece])), demand, { order });
   });
 }
 

@@ -10,8 +10,8 @@ export interface Pattern {
 }
 
 export interface Shop {
-  /** Orders of the same width are one piece. The widest is first. */
-  pieces: { width: number; demand: number }[];
+  /** Orders of the same width are one piece, which `order` names by one of their rows. The widest is first. */
+  pieces: { width: number; demand: number; order: number }[];
   /** `mostRolls` is a number that some best plan does not exceed. */
   stock: { name: string; width: number; cost: number; mostRolls: number }[];
   /** A first plan, unless the greedy rule runs out of stock. */
@@ -20,7 +20,11 @@ export interface Shop {
 
 export function shopOf(data: CuttingData): Shop {
   const pieces = [...groupBy(data.orders, ({ width }) => width)]
-    .map(([width, orders]) => ({ width, demand: sum(orders.map(({ demand }) => demand)) }))
+    .map(([width, orders]) => ({
+      width,
+      demand: sum(orders.map(({ demand }) => demand)),
+      order: data.orders.indexOf(orders.find(({ demand }) => demand > 0) ?? orders[0]),
+    }))
     .filter(({ demand }) => demand > 0)
     .sort((first, second) => second.width - first.width);
   const greedy = firstFitDecreasing(data.stock, pieces);
