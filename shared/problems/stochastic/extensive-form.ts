@@ -1,10 +1,12 @@
 import type { Decomposition } from '../../methods/benders/decomposition.ts';
 import { termsOf } from '../../methods/benders/derived-models.ts';
 import { Member } from '../../methods/benders/members.ts';
+import { type Decomposition as Blocks, blocksByTag } from '../../methods/dantzig-wolfe/decomposition.ts';
 import type { Formulation } from '../../methods/problem.ts';
 import { ModelBuilder, type Tags, type Term } from '../../model/builder.ts';
 import type { Model } from '../../model/model.ts';
-import { range } from '../../support/arrays.ts';
+import { submodel } from '../../model/submodel.ts';
+import { range, splitEvenly } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import type { StagePlan } from './schema.ts';
 
@@ -43,6 +45,24 @@ export function extensiveForm(stages: Decomposition<StagePlan>): Formulation<Sta
   const model = builder.build();
   for (const [link, column] of links.entries()) model.cost[column] += linkCosts[link];
   return { model, decode: (values) => stages.decode(values.subarray(0, master.cost.length), []) };
+}
+
+/**
+ * Dantzig-Wolfe by scenario, which is the dual decomposition of Carøe and Schultz (1999). Each block has the rows of
+ * the first stage beside those of its scenarios, and the master holds the blocks' copies of the first stage equal.
+ */
+export function byScenarios(stages: Decomposition<StagePlan>, mostBlocks: number): Blocks<StagePlan> {
+  const formulation = extensiveForm(stages);
+  const { model } = formulation;
+  const firstRows = range(stages.master.rowLower.length);
+  const scenarios = blocksByTag(model, 'scenario');
+  const groups = splitEvenly(scenarios, Math.min(mostBlocks, scenarios.length));
+  const order: number[] = [];
+  const blocks = groups.map((group) => ({
+    rows: [...firstRows, ...group.flatMap(({ rows }) => rows)].map((row) => order.push(row) - 1),
+  }));
+  if (blocks.length === 0) return { formulation, blocks };
+  return { formulation: { ...formulation, model: submodel(model, range(model.cost.length), order) }, blocks };
 }
 
 /** Copies a model into `builder` with its costs weighted. Its first columns are `shared`, which are there already. */

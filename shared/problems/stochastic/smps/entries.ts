@@ -23,9 +23,9 @@ export class EntryReader {
   private readonly columnOf: (name: string) => number;
   private readonly rowOf: (name: string) => number;
   private readonly coefficients: () => Map<string, number>;
-  private rightHandSideName: string | undefined;
 
-  constructor(private readonly core: MpsFile) {
+  constructor(
+ private readonly core: MpsFile) {
     const { variables, constraints, coefficients } = core.data;
     this.columnOf = indexBy(variables, 'variable');
     this.rowOf = indexBy(constraints, 'constraint');
@@ -61,13 +61,8 @@ export class EntryReader {
       return [{ what: 'coefficient', variable: first, constraint: name, value }];
     }
     if (first === this.core.rangeSet) line.fail('random ranges are not supported');
-    // Files disagree with their cores on this name, so any will do. A second one is a misspelt column.
-    this.rightHandSideName ??= first;
-    if (first !== this.rightHandSideName) {
-      line.fail(
-        `"${first}" and "${this.rightHandSideName}" are not columns, and only one can name the right-hand side`,
-      );
-    }
+    // Files disagree with their cores on the right-hand side's name, but a misspelt column must not pass for it.
+    if (!/^(rhs|right)/i.test(first) && first !== (this.core.rightHandSideSet ?? first)) line.fail(`column "${first}" is not in the core file`);
     return row < 0 ? [{ what: 'constant', value: 0 - over(-data.constant) }] : this.sides(row, over);
   }
 
