@@ -18,6 +18,10 @@ export function extensiveSize({ families: [{ model, count }] }: Decomposition): 
   return count * (2 * model.cost.length + 2 * model.rowLower.length + model.rows.values.length);
 }
 
+export function fitsInMemory(stages: Decomposition): boolean {
+  return extensiveSize(stages) <= largestSize;
+}
+
 /** The first stage, followed by a copy of the second for each scenario. */
 export function extensiveForm(stages: Decomposition<StagePlan>): Formulation<StagePlan> {
   const {
@@ -25,7 +29,7 @@ export function extensiveForm(stages: Decomposition<StagePlan>): Formulation<Sta
     families: [family],
   } = stages;
   const links = [...family.links];
-  if (extensiveSize(stages) > largestSize) {
+  if (!fitsInMemory(stages)) {
     const sizes = [family.count, family.count * (family.model.cost.length - links.length)];
     const [scenarios, variables] = sizes.map((size) => size.toLocaleString('en'));
     throw new InputError(
