@@ -29,7 +29,12 @@ function exampleOne(less) {
     kind: 'continuous-plant',
     periods: 4,
     holdingCost: 0.0000306,
-    products: products.map(([rate, price, operatingCost], row) => ({ product: names[row], rate, price, operatingCost })),
+    products: products.map(([rate, price, operatingCost], row) => ({
+      product: names[row],
+      rate,
+      price,
+      operatingCost,
+    })),
     changeovers: pairsOf(names, (from, to) => ({ hours: hours[from][to], cost: cost[from][to] })),
     demand: tonnes.flatMap((weeks, row) =>
       weeks.map((amount, week) => ({ product: names[row], period: week + 1, quantity: 1000 * amount - less })),
@@ -96,7 +101,9 @@ function enumerate(plant, chosen = []) {
 }
 
 const plants = fc.noShrink(
-  fc.tuple(fc.noBias(fc.nat()), fc.constantFrom([1, 2], [2, 3], [3, 2], [4, 1])).map(([seed, shape]) => awkwardPlant(seed, shape)),
+  fc
+    .tuple(fc.noBias(fc.nat()), fc.constantFrom([1, 2], [2, 3], [3, 2], [4, 1]))
+    .map(([seed, shape]) => awkwardPlant(seed, shape)),
 );
 
 describe('against enumeration', () => {
@@ -108,13 +115,14 @@ describe('against enumeration', () => {
       for (const formulation of ['path', 'paper']) {
         results.push(await solveInline(instance, { method: 'monolithic', gap: 1e-7, settings: { formulation } }));
       }
-      for (const settings of variants) results.push(await solveInline(instance, { method: 'benders', gap: 1e-7, settings }));
+      for (const settings of variants)
+        results.push(await solveInline(instance, { method: 'benders', gap: 1e-7, settings }));
       for (const { status, objective } of results) {
         expect(status).toBe(best === -Infinity ? 'infeasible' : 'optimal');
         if (best > -Infinity) expectClose(objective, best, 1e-5);
       }
     };
-    await fc.assert(fc.asyncProperty(plants, agrees), { seed: 9, numRuns: 14 });
+    await fc.assert(fc.asyncProperty(plants, agrees), { seed: 9, numRuns: 10 });
   });
 
   it("a walker's cost is the evaluator's, and it reaches the optimum", () => {

@@ -33,7 +33,11 @@ describe('a stoch file', () => {
   // With demand 10 or 20 it pays to order 20: 20 - (30 + 5) / 2 - 60 / 2.
   it.each([
     ['INDEP', twoDemands, -27.5],
-    ['stages, tabs and comments', 'INDEP\tDISCRETE\r;* note;;\tRIGHT DEMAND .1E+02 T2 .5\r; RIGHT DEMAND 2D1 T2 .5', -27.5],
+    [
+      'stages, tabs and comments',
+      'INDEP\tDISCRETE\r;* note;;\tRIGHT DEMAND .1E+02 T2 .5\r; RIGHT DEMAND 2D1 T2 .5',
+      -27.5,
+    ],
     ['BLOCKS', 'BLOCKS DISCRETE; BL B T2 .5; RHS DEMAND 10 STOCK 0; BL B T2 .5; RHS DEMAND 20', -27.5],
     ['SCENARIOS', "SCENARIOS; SC A 'ROOT' .5 T1; SC B ROOT .5 T2; RHS DEMAND 20", -27.5],
     ['ADD', 'INDEP DISCRETE ADD; RHS DEMAND 0 .5; RHS DEMAND 10 .5', -27.5],
@@ -53,7 +57,9 @@ describe('a stoch file', () => {
   });
 
   it("moves a range with its row's right-hand side", async () => {
-    const { changes } = await read('INDEP; RHS DEMAND 20 1', { 'kiosk.cor': core.replace('ENDATA', 'RANGES\n R DEMAND 3\nENDATA') });
+    const { changes } = await read('INDEP; RHS DEMAND 20 1', {
+      'kiosk.cor': core.replace('ENDATA', 'RANGES\n R DEMAND 3\nENDATA'),
+    });
     expect(changes.map(({ what, value }) => `${what} ${value}`)).toEqual(['lower 17', 'upper 20']);
   });
 
@@ -62,7 +68,8 @@ describe('a stoch file', () => {
   });
 
   it('goes with an explicit time file too', async () => {
-    const explicit = 'TIME;PERIODS EXPLICIT; A; B;ROWS; COST A; SHELF A; STOCK B; DEMAND B;COLUMNS; ORDER A; SELL B; RETURN B;ENDATA';
+    const explicit =
+      'TIME;PERIODS EXPLICIT; A; B;ROWS; COST A; SHELF A; STOCK B; DEMAND B;COLUMNS; ORDER A; SELL B; RETURN B;ENDATA';
     expect(await read(twoDemands, { 'kiosk.tim': explicit.replaceAll(';', '\n') })).toEqual(await read(twoDemands));
   });
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { offerFirstStage } from '../../methods/benders/first-stage.ts';
 import { solveBatch } from '../../methods/benders/batch.ts';
+import { offerFirstStage } from '../../methods/benders/first-stage.ts';
 import type { Method, Run, Task } from '../../methods/method.ts';
 import { setting } from '../../methods/settings.ts';
 import { solveModel } from '../../model/solver.ts';
@@ -10,7 +10,7 @@ import { extensiveForm, fitsInMemory } from './extensive-form.ts';
 import type { Stages, StochasticProblem } from './problem.ts';
 
 const settings = z.object({
-  size: setting.count('scenarios in a group at first').default(5),
+  size: setting.count('scenarios in a group at first').default(20),
   growth: setting.count('how many times larger the groups are in each round than in the last', 2).default(4),
 });
 
@@ -82,18 +82,29 @@ export const scenarioGroups: Method<z.infer<typeof settings>, number, Stochastic
       if (!fitsInMemory(groupOf(stages, 0, groups, 1))) return;
       const started = now();
       const seconds = (0.5 * run.budgetLeft()) / Math.ceil(groups / run.workers);
-      const results = await run.map(solveGroup, range(groups).map((group) => ({ group, groups, seconds })));
+      const results = await run.map(
+        solveGroup,
+        range(groups).map((group) => ({ group, groups, seconds })),
+      );
       run.count('rounds');
       const isInfeasible = results.some(({ bound }) => bound === Infinity);
       run.prove(isInfeasible ? Infinity : sum(results.map(({ weight, bound }) => weight * bound)));
-      await tryCandidates(run, results.flatMap(({ point }) => (point ? [point] : [])), (now() - started) / 2);
+      await tryCandidates(
+        run,
+        results.flatMap(({ point }) => (point ? [point] : [])),
+        (now() - started) / 2,
+      );
       if (groups <= 2) return;
     }
   },
 };
 
 /** The most central choices go first, since the others lean furthest towards their own scenarios. */
-async function tryCandidates(run: Run<number, StochasticProblem>, points: Float64Array[], seconds: number): Promise<void> {
+async function tryCandidates(
+  run: Run<number, StochasticProblem>,
+  points: Float64Array[],
+  seconds: number,
+): Promise<void> {
   const deadline = now() + seconds;
   const left = new Map(points.map((point) => [point.join(), point]));
   const centre = points.at(0)?.map((_, column) => sum(points.map((point) => point[column])) / points.length) ?? [];

@@ -47,9 +47,13 @@ export function stochasticProblem(data: StochasticData, sampling?: Sampling): St
     return {
       maximise: data.sense === 'maximise',
       evaluate: (plan, recourse) => evaluate()(plan, recourse),
+      evaluatesBySolving: true,
       formulations: { extensive: once(() => extensiveForm(stages())) },
       decomposition: stages,
-      decompositions: { scenarios: () => byScenarios(stages(), Infinity), groups: () => byScenarios(stages(), mostGroups) },
+      decompositions: {
+        scenarios: () => byScenarios(stages(), Infinity),
+        groups: () => byScenarios(stages(), mostGroups),
+      },
       sample: (sampleSeed) => over(sampling?.samples, sampleSeed),
     };
   }

@@ -112,7 +112,8 @@ async function validate(run: Run<State, StochasticProblem>, plan: StagePlan): Pr
 }
 
 function summary({ samples, validation }: Sampling, { objective, bounds }: State, bound?: Estimate): string {
-  const show = ({ mean, high }: Estimate): string => `${Number(mean.toPrecision(7))} ± ${Number((high - mean).toPrecision(3))}`;
+  const show = ({ mean, high }: Estimate): string =>
+    `${Number(mean.toPrecision(7))} ± ${Number((high - mean).toPrecision(3))}`;
   return [
     'These are estimates with 95% confidence, and nothing is proven.',
     objective && `The plan's expected objective is ${show(objective)}, from ${validation} fresh scenarios.`,

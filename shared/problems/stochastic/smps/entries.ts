@@ -24,8 +24,7 @@ export class EntryReader {
   private readonly rowOf: (name: string) => number;
   private readonly coefficients: () => Map<string, number>;
 
-  constructor(
- private readonly core: MpsFile) {
+  constructor(private readonly core: MpsFile) {
     const { variables, constraints, coefficients } = core.data;
     this.columnOf = indexBy(variables, 'variable');
     this.rowOf = indexBy(constraints, 'constraint');
@@ -62,7 +61,8 @@ export class EntryReader {
     }
     if (first === this.core.rangeSet) line.fail('random ranges are not supported');
     // Files disagree with their cores on the right-hand side's name, but a misspelt column must not pass for it.
-    if (!/^(rhs|right)/i.test(first) && first !== (this.core.rightHandSideSet ?? first)) line.fail(`column "${first}" is not in the core file`);
+    if (!/^(rhs|right)/i.test(first) && first !== (this.core.rightHandSideSet ?? first))
+      line.fail(`column "${first}" is not in the core file`);
     return row < 0 ? [{ what: 'constant', value: 0 - over(-data.constant) }] : this.sides(row, over);
   }
 
