@@ -34,6 +34,8 @@ export interface Problem<P extends Plan = Plan> {
   evaluate(plan: P, recourse?: number): Evaluation;
   /** Quick checks. Each sentence proves, in the planner's words, that there is no plan at all. */
   obstacles?(): string[];
+  /** `evaluate` calls HiGHS, which crashes if that happens inside one of its callbacks. Offer plans after a solve. */
+  evaluatesBySolving?: boolean;
   /** The first is the default. Wrap each in `once`: they are asked for by every task. */
   formulations: Record<string, () => Formulation<P>>;
   /** Orders for relax-and-fix beside the generic ones. */

@@ -41,6 +41,9 @@ export interface SubproblemResult {
   seconds: number;
 }
 
+/** Of a solve's time, what is left for an evaluator that has to solve models itself. */
+const evaluationShare = 0.2;
+
 /** Solves a subproblem, and publishes whatever plans and bounds hold for the whole problem. */
 export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
   name: 'subproblem',
@@ -52,17 +55,20 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
     const givesPlans = wholeHorizon && !subproblem.relaxed?.length;
     const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length;
 
+    let secondsForLastPlan = 0;
     const limits = {
       seconds: Math.min(subproblem.seconds, context.secondsLeft()),
       // A little inside the job's gap, which is measured on the evaluator's cost.
       gap: subproblem.gap ?? 0.95 * context.gap,
       start,
       onIncumbent(values: Float64Array): void {
-        if (givesPlans) context.offer(formulation.decode(expand(values)));
+        if (!givesPlans) return;
+        if (context.problem.evaluatesBySolving) secondsForLastPlan = evaluationShare * limits.seconds;
+        else context.offer(formulation.decode(expand(values)));
       },
       onBound(bound: number): boolean {
         if (givesBounds && bound < Infinity) context.prove(bound);
-        return context.secondsLeft() <= 0;
+        return context.secondsLeft() <= secondsForLastPlan;
       },
     };
     const outcome =

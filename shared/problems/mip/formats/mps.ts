@@ -8,7 +8,8 @@ export interface MpsFile {
   objective: string | undefined;
   /** By constraint, as written. Another right-hand side moves both of a row's limits by the difference. */
   rows: { type: string; rightHandSide: number }[];
-  /** The name that the lines of RANGES start with. */
+  /** The names that the lines of RHS and of RANGES start with. */
+  rightHandSideSet: string | undefined;
   rangeSet: string | undefined;
 }
 
@@ -84,7 +85,7 @@ class MpsReader {
   private readonly rows = new Map<string, Row>();
   private readonly columns = new Map<string, Column>();
   private objective: string | undefined;
-  private rangeSet: string | undefined;
+  private readonly sets: { rightHandSide?: string; range?: string } = {};
   private inIntegers = false;
 
   constructor(private readonly fieldsOf: (line: string) => string[]) {}
@@ -166,7 +167,7 @@ class MpsReader {
   private readSides(fields: string[], side: 'rightHandSide' | 'range', what: string): void {
     if (fields.length < 2) this.fail(`expected a row and its ${what}, found ${quoted(fields.join(' '))}`);
     // An odd field in front names the set.
-    if (side === 'range' && fields.length % 2 === 1) this.rangeSet = fields[0];
+    if (fields.length % 2 === 1) this.sets[side] = fields[0];
     for (let field = fields.length % 2; field < fields.length; field += 2) {
       const row = this.rowNamed(fields[field]);
       const value = this.number(fields[field + 1]);
@@ -215,7 +216,7 @@ class MpsReader {
       return isUpper ? constraintRow(name, lower, side) : constraintRow(name, side, upper);
     });
     const rows = constraints.map(({ type, rightHandSide = 0 }) => ({ type, rightHandSide }));
-    return { data, objective, rows, rangeSet: this.rangeSet };
+    return { data, objective, rows, rightHandSideSet: this.sets.rightHandSide, rangeSet: this.sets.range };
   }
 
   private rowNamed(name: string): Row {
