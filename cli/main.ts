@@ -11,6 +11,7 @@ import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
 import { addKinds } from './commands/kinds.ts';
 import { addProject } from './commands/project.ts';
+import { addServe } from './commands/serve.ts';
 import { addSolve } from './commands/solve.ts';
 import { addTemplate } from './commands/template.ts';
 
@@ -29,6 +30,7 @@ addKinds(program);
 addJobs(program);
 addBench(program);
 addProject(program);
+addServe(program);
 addDeploy(program);
 
 try {

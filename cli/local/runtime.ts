@@ -37,6 +37,8 @@ export interface RuntimeSettings {
   workers: number;
   jobsAtOnce?: number;
   timing?: Partial<Timing>;
+  /** Hears of errors that no job could record. Without it they end `follow`. */
+  onError?(error: unknown): void;
   makeSandbox?(threads: number): Sandbox & { close(): Promise<void> };
 }
 
@@ -54,8 +56,8 @@ export class LocalRuntime {
   /** Aborts with an error that no job could record, such as a full disk. */
   private readonly broken = new AbortController();
 
-  constructor({ store, workers, jobsAtOnce = 1, timing, makeSandbox = threadPool }: RuntimeSettings) {
-    const onError = (error: unknown): void => this.broken.abort(error);
+  constructor({ store, workers, jobsAtOnce = 1, timing, makeSandbox = threadPool, onError }: RuntimeSettings) {
+    onError ??= (error) => this.broken.abort(error);
     const [forMethods, forTasks] = [makeSandbox(jobsAtOnce), makeSandbox(workers)];
     this.sandboxes = [forMethods, forTasks];
     this.control = new LocalQueue(jobsAtOnce, (message) => this.runShift(message, services), onError);
@@ -84,7 +86,7 @@ export class LocalRuntime {
     this.broken.signal.throwIfAborted();
   }
 
-  /** Waits for running shifts, so cancel their jobs first. */
+  /** A job that is still running is saved, and left queued. */
   async close(): Promise<void> {
     this.closing.abort();
     await this.control.drain();
@@ -94,7 +96,7 @@ export class LocalRuntime {
   /** A lease that a killed process left behind lapses in a moment. */
   private async runShift({ job }: ControlMessage, services: Services): Promise<void> {
     const { signal } = this.closing;
-    while (!signal.aborted && (await orchestrate(job, services)) === 'held')
+    while (!signal.aborted && (await orchestrate(job, services, signal)) === 'held')
       await pause(services.timing.heartbeat, signal);
     if (!signal.aborted) await afterShift(job, services);
   }

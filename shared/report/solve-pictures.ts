@@ -21,7 +21,11 @@ export function breakdownPicture({ breakdown }: Result, measure: string): Bars |
   };
 }
 
-export function convergencePicture(events: ProgressEvent[], result: Result, measure: string): Lines | undefined {
+export function convergencePicture(
+  events: ProgressEvent[],
+  result: Omit<ProgressEvent, 'method'>,
+  measure: string,
+): Lines | undefined {
   const history = [...events, result];
   const lineOf = (name: string, figure: 'objective' | 'bound'): Lines['lines'][number] => ({
     name,
