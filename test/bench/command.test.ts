@@ -1,7 +1,10 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { serve } from '@hono/node-server';
+import { expect, onTestFinished, test } from 'vitest';
+import { createApi } from '../../shared/api/app.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
+import { inlineRuntime } from '../support/solve.ts';
 
 const folder = scratchFolder();
 const lotfan = commandIn(folder, { LOTFAN_INSTANCES: '' });
@@ -52,6 +55,22 @@ test('a suite adopts a job, runs only the rest, and is held against its baseline
   const again = await lotfan('bench', 'suite.json', '--root', '.', '--baseline', 'better.json');
   expect(again.stderr).toMatch(/regression: pick\.lp, monolithic, seed 1: the objective went from 4 to 3/);
   expect([again.code, jobCount()]).toEqual([1, 2]);
+}, 120_000);
+
+test('with --api, files are uploaded and the jobs run there', async () => {
+  const runtime = inlineRuntime();
+  const app = createApi({ ...runtime.services, links: { upload: async (key) => `/upload?key=${key}` } });
+  app.put('/upload', async ({ req }) => {
+    await runtime.services.store.put(req.query('key'), new Uint8Array(await req.arrayBuffer()));
+    return new Response();
+  });
+  const port = await new Promise((listening) => {
+    const server = serve({ fetch: app.fetch, hostname: '127.0.0.1', port: 0 }, (address) => listening(address.port));
+    onTestFinished(() => runtime.close().then(() => void server.close()));
+  });
+  const { stdout } = await lotfan('bench', 'suite.json', '--root', '.', '--json', '--api', `http://127.0.0.1:${port}`);
+  expect(JSON.parse(stdout)).toMatchObject({ state: 'finished', counts: { done: 2, failed: 1 } });
+  expect((await runtime.jobs.list()).jobs.map(({ name }) => name).sort()).toEqual(['lines.txt', 'pick.lp']);
 }, 120_000);
 
 test("the repository's suites are well formed, and say what they need", async () => {

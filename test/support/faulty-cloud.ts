@@ -59,10 +59,13 @@ export class FaultyCloud {
   private job;
   private shortShifts;
   private hasSpare;
+  private intensity;
 
   constructor(seed) {
     this.random = new Random(seed);
     this.job = `job-${seed}`;
+    // At full strength the deaths are used up early, and never meet the last steps of a job.
+    this.intensity = 10 ** -this.random.next();
     this.shortShifts = seed % 3 === 0;
     this.hasSpare = seed % 2 === 0;
   }
@@ -81,7 +84,11 @@ export class FaultyCloud {
 
   private strikes(fault) {
     const [chance, most] = faults[fault];
-    return this.struck[fault] < most && this.random.next() < chance && ++this.struck[fault] > 0;
+    return (
+      this.struck[fault] < most &&
+      this.random.chance(chance * (/^message/.test(fault) ? 1 : this.intensity)) &&
+      ++this.struck[fault] > 0
+    );
   }
 
   private async orchestrate({ job }) {
@@ -105,7 +112,7 @@ export class FaultyCloud {
 
   /** What one invocation sees. It can die just before or just after any call, and then reaches nothing any more. */
   private platform(death) {
-    const life = { isOver: false, stopFlags: [] };
+    const life = { isOver: false, threads: [] };
     const isOrchestrator = death === 'orchestratorKilled';
     const step = async () => {
       if (isOrchestrator && !life.isOver && this.strikes('orchestratorOvertaken')) {
@@ -115,7 +122,10 @@ export class FaultyCloud {
       }
       if (!life.isOver && this.strikes(death)) {
         life.isOver = true;
-        for (const flag of life.stopFlags) Atomics.store(flag, 0, 1);
+        for (const { stopFlag, port } of life.threads) {
+          Atomics.store(stopFlag, 0, 1);
+          port.emit('message', { type: 'stop' });
+        }
         if (isOrchestrator) await lapseLease(this.store, this.job);
       }
       if (life.isOver) throw new Error('killed');
@@ -138,7 +148,7 @@ export class FaultyCloud {
     const sandbox = {
       async run(request, kill) {
         if (life.isOver) throw new Error('killed');
-        life.stopFlags.push(request.stopFlag);
+        life.threads.push(request);
         return inlineSandbox.run({ ...request, job: { ...request.job, id: `${request.job.id} ${process}` } }, kill);
       },
     };
