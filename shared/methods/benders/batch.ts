@@ -101,7 +101,7 @@ export class BatchSolver {
 
     for (let member = Math.max(first, batch.from); member < Math.min(first + family.count, batch.to); member++) {
       recourse.load(member - first);
-      const isLate = member % 16 === 0 && context.secondsLeft() <= 0;
+      const isLate = (wantsIntegers || member % 16 === 0) && context.secondsLeft() <= 0;
       const answer = isLate ? 'limit' : this.solveMember(recourse, point, wantsIntegers);
       if (answer === 'infeasible') {
         const slopes = Array.from(links, (column, link): [number, number] => [column, recourse.cut.slopes[link]]);

@@ -1,3 +1,4 @@
+import { integerColumns } from '../../model/model.ts';
 import type { Method } from '../method.ts';
 import { solveBatch } from './batch.ts';
 import { BranchAndCut } from './branch-and-cut.ts';
@@ -28,7 +29,9 @@ export const benders: Method<Settings, State, BendersProblem> = {
 
       // A master with many rows of its own needs HiGHS's cuts and presolve more than it needs a warm tree.
       const isPlain = model.rowLower.length <= 1 + model.cost.length / 10;
-      const wantsTree = chosen.master === 'auto' ? isPlain : chosen.master === 'tree';
+      // Branching alone need not end on integers without bounds: it never sees that 2x - 2y = 1 has no solution.
+      const isBounded = integerColumns(model).every((column) => model.upper[column] - model.lower[column] < Infinity);
+      const wantsTree = isBounded && (chosen.master === 'auto' ? isPlain : chosen.master === 'tree');
       const isMixed = hasIntegerMaster || engine.solvesIntegers;
       if (isMixed && wantsTree && !engine.hasRay) await new BranchAndCut(engine).search();
       if ((isMixed && !wantsTree) || engine.hasRay) await resolveUntilProven(engine);

@@ -42,7 +42,6 @@ export class Engine {
   hasRay = false;
   /** An average of the feasible points so far, which drifts into the interior. */
   private core?: Float64Array;
-  private readonly wantsPareto: boolean;
 
   constructor(
     readonly run: BendersRun<State>,
@@ -56,7 +55,6 @@ export class Engine {
     this.hasIntegerRecourse = families.some(hasIntegers);
     this.solvesIntegers =
       this.hasIntegerRecourse && families.filter(hasIntegers).every((family) => binaryLinks(family, master));
-    this.wantsPareto = settings.pareto ?? master.integer.includes(1);
     if (!run.resumed) return;
     ({
       bestRelaxed: this.bestRelaxed,
@@ -69,7 +67,7 @@ export class Engine {
 
   /** Solves the subproblems' LPs at `point`. Their cuts go to the master as they arrive. */
   startRound(point: Float64Array, quorum = 1): Round {
-    const core = this.wantsPareto ? this.core : undefined;
+    const core = this.settings.pareto ? this.core : undefined;
     const round = this.ask({ point, mode: 'relaxed', core }, quorum);
     const finished = round.finished.then((result) => {
       if (result.cost < (this.centre?.cost ?? Infinity)) this.centre = { point, cost: result.cost };

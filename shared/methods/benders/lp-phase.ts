@@ -1,9 +1,10 @@
 import { relativeGap } from '../method.ts';
 import type { Engine } from './engine.ts';
+import { generousPoint } from './generous-point.ts';
 import { pointOf, type RoundResult } from './rounds.ts';
 
 /** How far from the centre towards the master's solution the subproblems are solved, at the least. */
-const shortestStep = 0.2;
+const shortestStep = 0.5;
 
 /**
  * The L-shaped method on the LP relaxation, to within `gap`. Subproblems are solved between the best point so far and
@@ -16,6 +17,8 @@ export async function solveRelaxation(engine: Engine, gap: number): Promise<void
   const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
   let straggling: Promise<RoundResult> | undefined;
 
+  const start = engine.centre ? undefined : generousPoint(engine.decomposition, run.secondsLeft());
+  if (start) await engine.startRound(start).finished;
   for (let step = leastStep; !engine.hasRay; engine.checkpoint()) {
     const solution = await engine.solveMaster();
     run.prove(solution.bound);

@@ -5,6 +5,10 @@ import { range } from '../../support/arrays.ts';
 import { DenseDualSimplex } from '../search/dense-dual-simplex.ts';
 import type { Family } from './decomposition.ts';
 
+export interface Clock {
+  secondsLeft(): number;
+}
+
 /** `ray` says that the LP seems infeasible, and that `duals` holds a Farkas ray. */
 export type Attempt = 'optimal' | 'ray' | 'infeasible' | 'unbounded' | 'limit';
 
@@ -123,7 +127,7 @@ export class RecourseLp {
     return true;
   }
 
-  solveInPlace(): Attempt {
+  solveInPlace(clock: Clock): Attempt {
     const { cost, lower, upper, rowLower, rowUpper } = this.reduced;
     this.simplex ??= this.startSimplex();
     const { simplex, keptRows, box } = this;
@@ -132,7 +136,8 @@ export class RecourseLp {
       simplex.setColumnBounds(column, least, upper[column] < Infinity ? upper[column] : Math.max(box, least));
     }
     for (let row = 0; row < keptRows.length; row++) simplex.setRowBounds(row, rowLower[row], rowUpper[row]);
-    const solved = simplex.reoptimise();
+    // Reading the clock would take longer than solving a small LP.
+    const solved = simplex.reoptimise(cost.length > 1000 ? clock.secondsLeft() : Infinity);
     for (let column = 0; column < cost.length; column++) this.values[this.links + column] = simplex.value(column);
     for (let row = 0; row < keptRows.length; row++) {
       this.duals[keptRows[row]] = solved ? simplex.rowDual(row) : simplex.dualRay(row);

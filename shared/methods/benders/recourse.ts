@@ -4,17 +4,13 @@ import { checkedCost, isIntegral, Minorant } from './certificate.ts';
 import type { Family } from './decomposition.ts';
 import { held, recessionCone, slackLp } from './derived-models.ts';
 import { binaryLinks, Member } from './members.ts';
-import { RecourseLp } from './recourse-lp.ts';
+import { type Clock, RecourseLp } from './recourse-lp.ts';
 import { solveSmallMip } from './small-mip.ts';
 
 /** After `optimal` the cut is an optimality cut, and after `infeasible` a feasibility cut. */
 export type Answer = 'optimal' | 'infeasible' | 'unbounded' | 'limit';
 
 type MipOutcome = Pick<Outcome, 'status' | 'bound' | 'values'>;
-
-interface Clock {
-  secondsLeft(): number;
-}
 
 /** The in-place simplex takes 8 bytes per row squared. All families together get 72 MB. */
 const mostDenseEntries = 9e6;
@@ -61,7 +57,7 @@ export class Recourse {
     const { model } = this.member;
     this.values = lp.values;
     if (!lp.hold(point)) return this.solveAfresh(model, point, clock);
-    const answer = this.credit > 0 && this.solveInPlace(point);
+    const answer = this.credit > 0 && this.solveInPlace(point, clock);
     if (answer) return answer;
     const attempt = lp.solveByHighs(clock.secondsLeft());
     return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
@@ -74,7 +70,7 @@ export class Recourse {
   makeParetoOptimal(point: Float64Array, core: Float64Array, clock: Clock): void {
     const { lp, spare, cut } = this;
     if (!lp.hold(point.map((value, link) => value + paretoStep * (core[link] - value)))) return;
-    const attempt = this.credit > 0 ? lp.solveInPlace() : lp.solveByHighs(clock.secondsLeft());
+    const attempt = this.credit > 0 ? lp.solveInPlace(clock) : lp.solveByHighs(clock.secondsLeft());
     if (attempt !== 'optimal' || !spare.derive(this.member.model, lp.duals, 1)) return;
     if (spare.at(point) < cut.at(point) - 1e-10 * (1 + Math.abs(this.cost))) return;
     [this.cut, this.spare] = [spare, cut];
@@ -94,7 +90,7 @@ export class Recourse {
     const { model } = this.member;
     if (relaxation === 'optimal' && isIntegral(model, this.values, this.links)) return 'optimal';
     const { status, bound, values } =
-      (relaxation === 'optimal' && this.branchInPlace(point)) || this.solveMip(point, clock);
+      (relaxation === 'optimal' && this.branchInPlace(point, clock)) || this.solveMip(point, clock);
     if (status === 'infeasible') {
       this.cut.constant = 0;
       this.cut.slopes.fill(0);
@@ -116,13 +112,14 @@ export class Recourse {
     this.lp.dispose();
   }
 
-  private branchInPlace(point: Float64Array): MipOutcome | undefined {
+  private branchInPlace(point: Float64Array, clock: Clock): MipOutcome | undefined {
     if (this.credit <= 0 || this.branchingCredit <= 0) return undefined;
     const { lp, cut, spare } = this;
     // The nodes' cuts hold only for the nodes.
     this.cut = spare;
     const result = solveSmallMip(this.member.model, this.links, mostNodesInPlace, () => {
-      const answer = lp.hold(point) ? this.solveInPlace(point) : 'infeasible';
+      if (clock.secondsLeft() <= 0) return undefined;
+      const answer = lp.hold(point) ? this.solveInPlace(point, clock) : 'infeasible';
       if (answer !== 'optimal') return answer;
       return { bound: spare.at(point), cost: this.cost, values: lp.values, reducedCosts: spare.slopes };
     });
@@ -136,8 +133,8 @@ export class Recourse {
   }
 
   /** Undefined if the answer does not stand the check. */
-  private solveInPlace(point: Float64Array): 'optimal' | 'infeasible' | undefined {
-    const attempt = this.lp.solveInPlace();
+  private solveInPlace(point: Float64Array, clock: Clock): 'optimal' | 'infeasible' | undefined {
+    const attempt = this.lp.solveInPlace(clock);
     const stands = attempt === 'ray' ? this.isRay(this.lp.duals, point) : this.isOptimal(point);
     this.credit += stands ? 0.1 : -1;
     if (stands) return attempt === 'ray' ? 'infeasible' : 'optimal';
@@ -162,9 +159,10 @@ export class Recourse {
     return this.cost - this.cut.at(point) <= 1e-8 * (1 + Math.abs(this.cost));
   }
 
-  private isRay(duals: Float64Array, point: Float64Array): boolean {
-    const largest = duals.reduce((most, dual) => Math.max(most, Math.abs(dual)), 1e-12);
-    const ray = duals.map((dual) => dual / largest);
+  private isRay(ray: Float64Array, point: Float64Array): boolean {
+    let largest = 1e-12;
+    for (let row = 0; row < ray.length; row++) largest = Math.max(largest, Math.abs(ray[row]));
+    for (let row = 0; row < ray.length; row++) ray[row] /= largest;
     return this.cut.derive(this.member.model, ray, 0) && this.cut.at(point) > 1e-8;
   }
 

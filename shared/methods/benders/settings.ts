@@ -12,7 +12,7 @@ export const settings = z.object({
       'none',
     ])
     .default('in-out'),
-  pareto: setting.flag('Pareto-optimal cuts; by default only for a master with integers').optional(),
+  pareto: setting.flag('Pareto-optimal cuts, for a second solve of each subproblem').default(false),
   patience: setting.count('master solves for which a slack cut stays in the LP').default(10),
   quorum: setting.positive('the share of a round to wait for; by default 0.85 from 8 workers on').max(1).optional(),
   master: setting

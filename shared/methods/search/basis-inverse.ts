@@ -56,11 +56,11 @@ export class BasisInverse {
     }
   }
 
-  /** Adds the trial inverse's row for `position` to `target`. */
-  addRow(position: number, target: Accumulator): void {
+  /** Adds `factor` times the trial inverse's row for `position` to `target`. */
+  addRow(position: number, target: Accumulator, factor = 1): void {
     const { etaPivots, etaStarts, etaPositions, etaFactors, work } = this;
     work.clear();
-    work.add(position, 1);
+    work.add(position, factor);
     for (let eta = etaPivots.length - 1; eta >= 0; eta--) {
       let product = 0;
       for (let entry = etaStarts[eta]; entry < etaStarts[eta + 1]; entry++) {

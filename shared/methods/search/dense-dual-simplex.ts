@@ -1,4 +1,7 @@
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
+import { minBy } from '../../support/arrays.ts';
+import { Random } from '../../support/random.ts';
+import { now } from '../../support/time.ts';
 import { Accumulator } from './accumulator.ts';
 import { BasisInverse } from './basis-inverse.ts';
 import { Journal } from './journal.ts';
@@ -9,6 +12,7 @@ const dualTolerance = 1e-9;
 const pivotTolerance = 1e-7;
 /** Rounding errors build up in the inverse, so after this many accepted pivots it is computed afresh. */
 const pivotsBetweenRestarts = 20_000;
+const pivotsBeforePerturbing = 10;
 
 /**
  * A bounded dual simplex for trying moves. A move takes a handful of pivots, and a call into HiGHS costs far more
@@ -38,6 +42,10 @@ export class DenseDualSimplex implements TrialLp {
   private pivotsSinceRestart = 0;
   /** 1 if the last leaving variable was above its bounds, -1 if below. */
   private direction = 0;
+  private isPerturbed = false;
+  /** A reduced cost this small may be rounding. */
+  private readonly costNoise: number;
+  private readonly random = new Random(1);
   /** Nonbasic variables that have moved, until the basic ones follow. */
   private readonly moved: Accumulator;
   /** The positions that may be out of bounds. */
@@ -49,6 +57,7 @@ export class DenseDualSimplex implements TrialLp {
   constructor(private readonly model: Model) {
     this.columnCount = model.cost.length;
     this.rowCount = model.rowLower.length;
+    this.costNoise = dualTolerance + 1e-12 * model.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
     const variables = this.columnCount + this.rowCount;
     this.columns = transpose(model.rows, this.columnCount);
     this.lower = new Journal(variables);
@@ -97,9 +106,10 @@ export class DenseDualSimplex implements TrialLp {
   }
 
   /** Solves for the current bounds with no way back. After a failure it can go on from where it stopped. */
-  reoptimise(): boolean {
+  reoptimise(seconds = Infinity): boolean {
     if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.resetBasis();
-    const solved = this.optimise(Infinity, true);
+    const solved = this.optimise(Infinity, true, seconds < Infinity ? now() + seconds : Infinity);
+    if (this.isPerturbed) this.reprice();
     this.endTrial(true);
     if (!solved) for (let position = 0; position < this.rowCount; position++) this.suspects.add(position, 0);
     return solved;
@@ -175,29 +185,66 @@ export class DenseDualSimplex implements TrialLp {
   }
 
   /** The objective only rises, so it stops as soon as that passes `cutoff`. */
-  private optimise(cutoff: number, isFinal = false): boolean {
+  private optimise(cutoff: number, isFinal = false, deadline = Infinity): boolean {
     const { moved, pivotColumn } = this;
     pivotColumn.clear();
     for (let entry = 0; entry < moved.count; entry++) {
       this.addInverseTimes(moved.indices[entry], moved.values[moved.indices[entry]]);
     }
     this.shiftBasics(1);
-    for (let iteration = 0; iteration < 50 * this.rowCount + 100; iteration++) {
+    for (let iteration = 0, stalled = 0; iteration < 50 * this.rowCount + 100; iteration++) {
       const position = this.chooseLeaving();
       if (position < 0) return true;
       const excess = this.excess(this.basicAt[position]);
       this.computePivotRow(position);
       this.direction = Math.sign(excess);
-      const entering = this.chooseEntering(this.direction);
+      const entering = isFinal ? this.chooseSturdyEntering(this.direction) : this.chooseEntering(this.direction);
       if (entering < 0) return false;
       const dualStep = this.reducedCosts.cells[entering] / this.pivotRow.values[entering];
       this.objective += dualStep * excess;
       if (this.objective > cutoff) return false;
       this.pivot(position, entering, dualStep, excess);
+      if (!isFinal) continue;
       // Such a solve is never undone, and is so long that the product form would grow slow.
-      if (isFinal) this.inverse.commit();
+      this.inverse.commit();
+      this.reducedCosts.commit();
+      this.values.commit();
+      stalled = Math.abs(dualStep * this.pivotRow.values[entering]) < this.costNoise ? stalled + 1 : 0;
+      if (stalled === pivotsBeforePerturbing) this.perturb();
+      if (iteration % 64 === 63 && now() > deadline) break;
     }
     return false;
+  }
+
+  /** Breaks the ties among reduced costs of 0, on which the method can go round in circles. */
+  private perturb(): void {
+    const { cells } = this.reducedCosts;
+    for (let variable = 0; variable < cells.length; variable++) {
+      if (this.positionOf[variable] >= 0 || Math.abs(cells[variable]) > this.costNoise) continue;
+      const side = this.values.cells[variable] === this.lower.cells[variable] ? 1 : -1;
+      cells[variable] = side * this.costNoise * this.random.uniform(2e3, 2e4);
+    }
+    this.isPerturbed = true;
+  }
+
+  /** Works out the reduced costs afresh from the true costs. */
+  private reprice(): void {
+    const { cost, rows } = this.model;
+    const duals = this.pivotColumn;
+    duals.clear();
+    for (const [position, variable] of this.basicAt.entries()) {
+      if (variable < this.columnCount && cost[variable] !== 0) this.inverse.addRow(position, duals, cost[variable]);
+    }
+    const { cells } = this.reducedCosts;
+    cells.set(cost);
+    cells.set(duals.values, this.columnCount);
+    for (const row of duals.indices.subarray(0, duals.count)) {
+      for (let entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
+        cells[rows.indices[entry]] -= duals.values[row] * rows.values[entry];
+      }
+    }
+    for (const variable of this.basicAt) cells[variable] = 0;
+    this.isPerturbed = false;
   }
 
   /** How far a variable is above its upper bound, or (negative) below its lower bound. */
@@ -256,6 +303,34 @@ export class DenseDualSimplex implements TrialLp {
         leastRatio = ratio;
         chosenSize = size;
       }
+    }
+    return chosen;
+  }
+
+  /** The ratio test of Harris (1973), for long solves: the largest pivot whose step wrongs no reduced cost beyond noise. */
+  private chooseSturdyEntering(direction: number): number {
+    const { pivotRow, costNoise } = this;
+    const reducedCosts = this.reducedCosts.cells;
+    const near: number[] = [];
+    let longest = Infinity;
+    for (let entry = 0; entry < pivotRow.count; entry++) {
+      const variable = pivotRow.indices[entry];
+      const slope = direction * pivotRow.values[variable];
+      const size = Math.abs(slope);
+      const room = Math.max(0, slope > 0 ? reducedCosts[variable] : -reducedCosts[variable]);
+      if (size < pivotTolerance || room > longest * size) continue;
+      if (this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable]) continue;
+      longest = Math.min(longest, (room + costNoise) / size);
+      near.push(variable);
+    }
+    const within = near.filter(
+      (variable) => reducedCosts[variable] / (direction * pivotRow.values[variable]) <= longest,
+    );
+    const chosen = minBy(within, (variable) => -Math.abs(pivotRow.values[variable])) ?? -1;
+    // A reduced cost of the wrong sign would make the step go backwards.
+    if (reducedCosts[chosen] * direction * pivotRow.values[chosen] < 0) {
+      this.isPerturbed ||= Math.abs(reducedCosts[chosen]) > 0.01 * costNoise;
+      reducedCosts[chosen] = 0;
     }
     return chosen;
   }
