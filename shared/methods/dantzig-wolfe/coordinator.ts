@@ -1,4 +1,5 @@
 import { clamp, sum } from '../../support/arrays.ts';
+import { Random } from '../../support/random.ts';
 import { now, pause } from '../../support/time.ts';
 import { Interrupted, inLanes, type Run } from '../method.ts';
 import { flipSense } from '../problem.ts';
@@ -9,11 +10,12 @@ import { ColumnGeneration, isOutOfTime, type Relaxation, type Steps } from './co
 import type { DecomposableProblem } from './decomposition.ts';
 import { Domain, type Restrictions, unrestricted } from './domain.ts';
 import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
+import { settledIntegers } from './neighbourhood.ts';
 import type { PackedColumns } from './pool.ts';
 import { price } from './pricing/price.ts';
 import { reformulationOf } from './reformulation.ts';
 import type { Settings } from './settings.ts';
-import { offerStart } from './solution.ts';
+import { offerStart, valuesOf } from './solution.ts';
 import { relaxationDuals } from './stabilisation.ts';
 
 export interface Checkpoint {
@@ -29,7 +31,7 @@ export interface Checkpoint {
 const columnsSaved = 5000;
 const columnsInMip = 2000;
 /** The heuristics take turns in this order. */
-const turns = ['dive', 'dive', 'restricted MIP', 'dive'] as const;
+const turns = ['dive', 'neighbourhood', 'dive', 'restricted MIP'] as const;
 /** Of the time after the root. */
 const heuristicShare = 0.25;
 /** A round of pricing shorter than this, or than a trip to the workers, is not worth sending. */
@@ -41,6 +43,7 @@ export class Coordinator {
   private readonly tree: Tree<Restrictions>;
   private readonly pseudocosts: Pseudocosts;
   private rootDuals: Float64Array | undefined;
+  private rootValues: Float64Array | undefined;
   private attempts: number;
   private readonly spent = { tree: 0, heuristics: 0 };
   private heuristicsRunning = 0;
@@ -80,7 +83,10 @@ export class Coordinator {
     const root = await this.priceOnWorkers(generation.solve(run, new Domain(reformulation, unrestricted), goal));
     this.rootDuals = generation.duals;
     if (Number.isFinite(root.bound)) run.detail('rootBound', flipSense(run.problem, root.bound));
-    if (root.status === 'solved') this.newSearch().inspect(root.solution);
+    if (root.status === 'solved') {
+      this.rootValues = valuesOf(reformulation, root.solution);
+      this.newSearch().inspect(root.solution);
+    }
     const bound = reformulation.roundBound(root.bound);
     for (const node of tree.state().open) if (node.depth === 0) node.bound = Math.max(node.bound, bound);
     run.prove(bound);
@@ -95,7 +101,8 @@ export class Coordinator {
     await inLanes(sends ? run.workers : 1, async () => {
       while (run.active() && !isOutOfTime(run) && !tree.isFinished) {
         const errand = this.nextErrand();
-        if (errand) await this.carryOut(errand, sends || errand.type === 'restricted MIP');
+        if (errand)
+          await this.carryOut(errand, sends || errand.type === 'restricted MIP' || errand.type === 'neighbourhood');
         else if (this.settings.stop === 'root') return;
         else await pause(0.01);
         run.prove(Math.min(tree.bound, this.incumbent));
@@ -124,13 +131,22 @@ export class Coordinator {
     const mayGuess = settings.heuristics && (settings.stop === 'proof' || this.attempts < turns.length);
     const node = (mayGuess && isDue) || settings.stop === 'root' ? undefined : this.tree.next(this.newSearch().cutoff);
     if (node) return { type: 'subtree', node, seconds };
-    if (!mayGuess || this.tree.isFinished) return undefined;
-    const attempt = this.attempts++;
-    const type = turns[attempt % turns.length];
-    if (type === 'dive')
-      return { type, attempt: attempt - Math.floor((attempt + 1) / turns.length), seed: run.seed, seconds };
-    const mipSeconds = settings.stop === 'root' ? Math.max(seconds, run.secondsLeft() / 10) : 2 * seconds;
-    return { type, columns: this.generation.master.pool.pack(columnsInMip), seconds: mipSeconds };
+    return mayGuess && !this.tree.isFinished ? this.nextHeuristic(seconds) : undefined;
+  }
+
+  private nextHeuristic(seconds: number): Errand {
+    const { run, generation, rootValues } = this;
+    const [cycle, turn] = [Math.floor(this.attempts / turns.length), this.attempts++ % turns.length];
+    const mipSeconds = Math.max(2 * seconds, run.secondsLeft() / (this.settings.stop === 'root' ? 10 : 40));
+    if (turns[turn] === 'restricted MIP') {
+      return { type: 'restricted MIP', columns: generation.master.pool.pack(columnsInMip), seconds: mipSeconds };
+    }
+    if (turns[turn] === 'neighbourhood' && rootValues) {
+      const release = { share: 0.1 * (cycle % 4), random: new Random(run.seed + cycle) };
+      const fixed = settledIntegers(generation.reformulation, rootValues, run.best?.plan, release);
+      if (fixed) return { type: 'neighbourhood', fixed, seconds: mipSeconds };
+    }
+    return { type: 'dive', attempt: 3 * cycle + turn, seed: run.seed, seconds };
   }
 
   private async carryOut(errand: Errand, sends: boolean): Promise<void> {

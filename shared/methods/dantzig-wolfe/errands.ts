@@ -1,3 +1,4 @@
+import type { SparseVector } from '../../model/model.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
 import { type Context, Interrupted, type Task } from '../method.ts';
@@ -8,6 +9,7 @@ import { ColumnGeneration, isOutOfTime, type Steps } from './column-generation.t
 import type { DecomposableProblem } from './decomposition.ts';
 import { dive } from './diving.ts';
 import { type Restrictions, unrestricted } from './domain.ts';
+import { solveNeighbourhood } from './neighbourhood.ts';
 import type { PackedColumns } from './pool.ts';
 import { price } from './pricing/price.ts';
 import { reformulationOf, sourceKey } from './reformulation.ts';
@@ -19,6 +21,7 @@ export type Errand = { seconds: number } & (
   | { type: 'subtree'; node: TreeNode<Restrictions> }
   | { type: 'dive'; attempt: number; seed: number }
   | { type: 'restricted MIP'; columns: PackedColumns }
+  | { type: 'neighbourhood'; fixed: SparseVector }
 );
 
 /** Returns what is left of a subtree. */
@@ -29,7 +32,8 @@ export function* perform(search: Search, errand: Errand): Steps<TreeState<Restri
     const { attempt, seed } = errand;
     const style = { discrepancies: 2, greedy: attempt % 2 === 0, noise: attempt < 2 ? 0 : 0.3 };
     yield* dive(search, unrestricted, { ...style, random: new Random(seed + attempt), until });
-  } else solveRestrictedMip(search, search.generation.master.pool.unpack(errand.columns), errand.seconds);
+  } else if (errand.type === 'neighbourhood') solveNeighbourhood(search, errand.fixed, errand.seconds);
+  else solveRestrictedMip(search, search.generation.master.pool.unpack(errand.columns), errand.seconds);
   return undefined;
 }
 

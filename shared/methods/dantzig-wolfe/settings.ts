@@ -12,7 +12,9 @@ export const settings = z.object({
     .default('proof'),
   smoothing: setting.flag('price at duals drawn towards the best ones so far').default(true),
   aggregate: setting.flag('price identical blocks once').default(true),
-  heuristics: setting.flag('dive, and solve the restricted master as a MIP').default(true),
+  heuristics: setting
+    .flag("look for plans by diving, and by MIPs over the columns and around the root's solution")
+    .default(true),
 });
 
 export type Settings = z.infer<typeof settings>;
