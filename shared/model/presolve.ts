@@ -3,7 +3,7 @@ import { type Model, transpose } from './model.ts';
 
 /**
  * Finds a solution of a MIP by working on HiGHS's presolved form of it, which `find` is given. Undefined if there is
- * none, or if presolve leaves nothing to work on.
+ * none.
  */
 export function onPresolved(
   model: Model,
@@ -12,7 +12,10 @@ export function onPresolved(
   const native = passModel(model);
   try {
     native.presolve();
-    if (native.getPresolvedDimensions().numCols === 0) return undefined;
+    const restore = (colValue?: Float64Array): Float64Array | undefined =>
+      colValue && native.raw.postsolve({ colValue }).status >= 0 ? native.getSolution().colValue : undefined;
+    // Presolve has either solved the model or found it infeasible, and then postsolve fails.
+    if (native.getPresolvedDimensions().numCols === 0) return restore(new Float64Array());
     const { offset, colCost, colLower, colUpper, integrality, rowLower, rowUpper, matrix } =
       native.getPresolvedLp('csc');
     const { integer } = highs().constants.variableType;
@@ -28,7 +31,7 @@ export function onPresolved(
       columnTags: {},
       rowTags: {},
     });
-    return colValue && native.raw.postsolve({ colValue }).status >= 0 ? native.getSolution().colValue : undefined;
+    return restore(colValue);
   } finally {
     native.dispose();
   }
