@@ -9,6 +9,7 @@ import { kindNamed } from '../../shared/problems/registry.ts';
 import { choose } from '../../shared/support/errors.ts';
 import { formatTables } from '../../shared/tables/json.ts';
 import { instanceCommand, toNumber } from '../arguments.ts';
+import { showNote } from '../console.ts';
 import { isFolder, type ReadOptions, readInstanceFile, writeOutput } from '../files.ts';
 
 async function writeInstance(instance: Instance, out: string, formulation?: string): Promise<void> {
@@ -42,7 +43,7 @@ export function addExport(program: Command): void {
     )
     .option('--formulation <name>', "which of the kind's models to write")
     .action(async (file: string, flags: ReadOptions & { out: string; formulation?: string }) => {
-      await writeInstance(await readInstanceFile(file, flags), flags.out, flags.formulation);
+      await writeInstance(await readInstanceFile(file, { ...flags, onNote: showNote }), flags.out, flags.formulation);
     });
 }
 

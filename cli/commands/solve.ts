@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { SolveOptions } from '../../shared/jobs/options.ts';
 import { addSetting, instanceCommand, toNumber } from '../arguments.ts';
-import { consoleFollower, type OutputFlags, showResult } from '../console.ts';
+import { consoleFollower, type OutputFlags, showNote, showResult } from '../console.ts';
 import { makeFolder, type ReadOptions, readInstanceFile } from '../files.ts';
 import { type ApiFlag, apiOption, siteAt } from '../site.ts';
 
@@ -26,7 +26,7 @@ export function addSolve(program: Command): void {
     .option('--out <folder>', 'write the result there')
     .option('--json', 'print the result as one JSON object')
     .action(async (file: string, { kind, structure, json, out, set, api, ...options }: Flags) => {
-      const instance = await readInstanceFile(file, { kind, structure });
+      const instance = await readInstanceFile(file, { kind, structure, onNote: showNote });
       // A bad folder should be heard of before the solve, not after it.
       if (out) await makeFolder(out);
       const site = await siteAt(api);

@@ -2,12 +2,14 @@ import { formulationOf, type Problem } from '../methods/problem.ts';
 import { type Conflict, findConflict } from '../model/conflict.ts';
 import { type Model, tagOf, untagged } from '../model/model.ts';
 import { groupBy } from '../support/arrays.ts';
-import { formatAmount, listed, periodsIn } from '../support/words.ts';
+import { formatAmount, listed, numbered } from '../support/words.ts';
 import { rowsOf } from '../tables/schema.ts';
 import type { Instance } from './instance.ts';
 import { kindNamed } from './registry.ts';
 
 const mostReasons = 12;
+/** Tags whose values have numbers and no names. */
+const counted = ['period', 'scenario'];
 
 /** Why an infeasible instance has no plan: from its kind's quick checks, or else from a conflict in its model. */
 export function explainInfeasibility(instance: Instance, problem: Problem, deadline: number): string[] {
@@ -17,7 +19,8 @@ export function explainInfeasibility(instance: Instance, problem: Problem, deadl
   const subjectOf = subjects(instance, model);
   const conflict = findConflict(model, {
     deadline,
-    groupOf: (row) => (model.rowNames ? row : `${subjectOf(row)} ${tagOf(model.rowTags, 'period', row)}`),
+    groupOf: (row) =>
+      model.rowNames ? row : [subjectOf(row), ...counted.map((tag) => tagOf(model.rowTags, tag, row))].join(),
     withBounds: model.columnNames !== undefined,
   });
   if (!conflict) return [];
@@ -37,7 +40,7 @@ function subjects(instance: Instance, { rowTags }: Model): (row: number) => stri
   const tables = Object.entries(kindNamed(instance.kind).instance.tables);
   const named = Object.keys(rowTags).flatMap((tag) => {
     const table = tables.find(([, { key }]) => key?.length === 1 && key[0] === tag)?.[0];
-    return table && tag !== 'period' ? [{ tag, names: rowsOf(instance, table).map((row) => row[tag]) }] : [];
+    return table && !counted.includes(tag) ? [{ tag, names: rowsOf(instance, table).map((row) => row[tag]) }] : [];
   });
   return (row) =>
     named
@@ -50,9 +53,14 @@ function subjects(instance: Instance, { rowTags }: Model): (row: number) => stri
 
 function bySubject({ rowTags }: Model, { rows }: Conflict, subjectOf: (row: number) => string): string[] {
   return [...groupBy(rows, subjectOf)].map(([subject, own]) => {
-    const periods = own.map((row) => tagOf(rowTags, 'period', row)).filter((period) => period !== untagged);
-    const when = periods.length > 0 ? ` in ${periodsIn(periods.map((period) => period + 1))}` : '';
-    return (subject ? `the rules for ${subject}` : 'the shared limits, such as capacity or storage,') + when;
+    const when = counted.map((tag) => {
+      const numbers = own.map((row) => tagOf(rowTags, tag, row) + 1).filter((number) => number !== untagged + 1);
+      return numbers.length > 0 ? ` in ${numbered(tag, numbers)}` : '';
+    });
+    return (
+      (subject ? `the rules for ${subject}` : 'the limits on what is shared (capacity, storage or material)') +
+      when.join('')
+    );
   });
 }
 

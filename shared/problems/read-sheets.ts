@@ -42,6 +42,9 @@ function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; locate
   const plausible = fits.filter(({ located }) => Object.keys(located.tables).length > 0);
   const best = plausible.filter(({ misfit }) => plausible.every((other) => misfit <= other.misfit));
   if (best.length === 1) return best[0];
+  // A sheet that cannot be read is the likelier cause of the doubt.
+  const unreadable = sheets.flatMap(({ fault }) => fault ?? []);
+  if (unreadable.length > 0) throw new InputError(unreadable);
   const names = (best.length > 0 ? best : fits).map(({ kind }) => kind.name).join(', ');
   throw new InputError(
     `cannot tell the kind of problem from ${sheets.map(({ label }) => label).join(', ')}; ` +

@@ -1,6 +1,6 @@
 import { InputError, inFile } from '../support/errors.ts';
 import { gunzipped, holdsSheets } from '../tables/packed.ts';
-import { decodeText, parseJson } from '../tables/text.ts';
+import { decodeNames, decodeText, parseJson } from '../tables/text.ts';
 import { checkInstance, type Instance } from './instance.ts';
 import type { SourceFile } from './kind.ts';
 import { kindNamed, kinds } from './registry.ts';
@@ -21,7 +21,8 @@ export async function readInstance(
       return (await import('./read-sheets.ts')).readInstanceSheets(file.bytes, kindName, onNote);
     const text = decodeText(file.bytes);
     if (text.trim() === '') throw new InputError('the file is empty');
-    if (/\.json$/i.test(file.name) || /^\s*\{/.test(text)) return checkInstance(parseJson(text), kindName);
+    if (/\.json$/i.test(file.name) || /^\s*\{/.test(text))
+      return checkInstance(parseJson(decodeNames(file.bytes)), kindName);
 
     if (/\.xlsx$|\.zip$/i.test(file.name))
       throw new InputError('this is not the workbook or zip file that its name says');

@@ -88,10 +88,12 @@ function planSection(name: string, { about, columns }: Table, rows: Row[]): Html
 
 function solveSection(result: Result): Html {
   const settings = Object.entries(result.settings).map(([name, value]) => `, ${name}=${value}`);
+  const { dollars } = result.usage;
   const facts = [
     ['Method', result.method + settings.join('')],
     ['Stopped because', stopReasons[result.stopReason]],
     ['Work', workOf(result)],
+    ...(dollars > 0 ? [['Cloud cost', `about $${formatAmount(dollars)} at list prices`]] : []),
     ...result.notes.map((note) => ['Note', note]),
     ['Job', result.job],
   ];

@@ -17,10 +17,10 @@ export function listed(items: readonly string[], most = 8): string {
 }
 
 /** "period 4", or "periods 1 to 3 and 7". */
-export function periodsIn(periods: Iterable<number>): string {
-  const sorted = [...new Set(periods)].sort((one, other) => one - other);
-  const firsts = sorted.filter((period, index) => sorted[index - 1] !== period - 1);
-  const lasts = sorted.filter((period, index) => sorted[index + 1] !== period + 1);
+export function numbered(noun: string, numbers: Iterable<number>): string {
+  const sorted = [...new Set(numbers)].sort((one, other) => one - other);
+  const firsts = sorted.filter((number, index) => sorted[index - 1] !== number - 1);
+  const lasts = sorted.filter((number, index) => sorted[index + 1] !== number + 1);
   const runs = firsts.map((first, run) => (first === lasts[run] ? `${first}` : `${first} to ${lasts[run]}`));
-  return `${sorted.length > 1 ? 'periods' : 'period'} ${listed(runs)}`;
+  return `${noun}${sorted.length > 1 ? 's' : ''} ${listed(runs)}`;
 }

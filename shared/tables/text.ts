@@ -24,7 +24,7 @@ export function decodeText(bytes: Uint8Array): string {
 const garbled = /[À-ÿ]{4}|[À-ÿ¡-¿]{5}|[ÂÃ][¡-¿]|â€|ï»¿|[\x80-\x9fƒ‚†‡ˆ‹›˜¤¦¨¬¯¸¹¶]|\p{L}[³¿¾£¥]\p{L}/u;
 
 /** As `decodeText`, for files of people's names for things: it refuses to garble them. */
-export function decodeNames(bytes: Uint8Array, codePage?: string): string {
+export function decodeNames(bytes: Uint8Array, codePage?: string, orElse = ''): string {
   const unicode = decodeUnicode(bytes);
   if (unicode !== undefined) return unicode;
   try {
@@ -35,8 +35,7 @@ export function decodeNames(bytes: Uint8Array, codePage?: string): string {
   const text = decodeText(bytes);
   const found = garbled.exec(text);
   if (!found) return text;
-  const fix = 'save it as UTF-8, or name its code page in settings.csv, as in "encoding,windows-1251"';
-  const message = `this is not UTF-8, and as Western Windows text it reads "${found[0]}"; ${fix}`;
+  const message = `this is not UTF-8, and as Western Windows text it reads "${found[0]}"; save it as UTF-8${orElse}`;
   throw new InputError([{ place: `line ${text.slice(0, found.index).split(/\r\n?|\n/).length}`, message }]);
 }
 

@@ -46,7 +46,7 @@ describe('parallel-lines', () => {
       'No plan can keep all of these at once:',
       'the rules for machine "Coffee" in period 1',
       'the rules for product "Coffee" in period 1',
-      'the shared limits, such as capacity or storage, in period 1',
+      'the limits on what is shared (capacity, storage or material) in period 1',
     ]);
   });
 });
@@ -98,4 +98,44 @@ it('finds a conflict exactly where enumeration finds no solution, and keeps only
     if (conflict) expect(isSolvable(conflict.rows.map((row) => all[row]))).toBe(false);
   });
   fc.assert(agrees, { seed: 1, numRuns: 40 });
+});
+
+describe('cutting-stock', () => {
+  const shop = (available, ...orders) => ({
+    kind: 'cutting-stock',
+    stock: [
+      { stock: 'Wide', width: 10, available },
+      { stock: 'Narrow', width: 3 },
+    ],
+    orders: orders.map(([order, width, demand]) => ({ order, width, demand })),
+  });
+
+  it('names the orders for which the wide rolls are too few', async () => {
+    expect(await reasonsFor(shop(2, ['Ash', 7, 2], ['Elm', 6, 1], ['Oak', 2, 50]), 'auto')).toEqual([
+      'Orders "Ash" and "Elm" need 3 pieces, but the rolls that are wide enough (2 of "Wide") give 2 at most.',
+    ]);
+  });
+
+  it('sees no obstacle in rolls that just suffice', async () => {
+    expect((await solveInline(shop(2, ['Ash', 6, 2], ['Elm', 4, 2], ['Oak', 2, 5]))).status).toBe('optimal');
+  });
+});
+
+describe('continuous-plant', () => {
+  const plant = (quantity) => ({
+    kind: 'continuous-plant',
+    periods: 3,
+    hoursPerPeriod: 10,
+    holdingCost: 0,
+    products: [{ product: 'Resin', rate: 2, price: 1, operatingCost: 0, openingStock: 5 }],
+    demand: [{ product: 'Resin', period: 2, quantity }],
+  });
+
+  it('names the period by which demand outruns the hours, but not one that just fits', async () => {
+    expect(await reasonsFor(plant(47))).toEqual([
+      'The demand of periods 1 to 2 takes at least 21 hours, and there are only 20.',
+      'The hours are needed for "Resin" (21 h).',
+    ]);
+    expect((await solveInline(plant(45), { method: 'monolithic' })).status).toBe('optimal');
+  });
 });

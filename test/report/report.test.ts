@@ -90,7 +90,9 @@ describe('the command', () => {
   it('solves a folder of CSV files, and writes a plan that it can check', async () => {
     await lotfan('generate', 'parallel-lines', '--size', 'tiny', '--out', 'tables');
     expect((await lotfan('solve', 'tables', '--method', 'monolithic', '--workers', 1, '--out', 'out')).code).toBe(0);
-    const missing = ['result.json', 'lots.csv', 'plan.xlsx'].filter((name) => !existsSync(join(folder, 'out', name)));
+    const missing = ['result.json', 'lots.csv', 'plan.xlsx', 'report.html'].filter(
+      (name) => !existsSync(join(folder, 'out', name)),
+    );
     expect(missing).toEqual([]);
     expect((await lotfan('check', 'tables', 'out/plan.xlsx')).stdout).toMatch(/keeps every rule/);
   });

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { utils, write } from '@e965/xlsx';
 import { zipSync } from 'fflate';
@@ -75,7 +76,9 @@ describe('CSV files as people save them', () => {
         'demand.csv': 'Note, QUANTITY (t) ,Period,Product\nrush,1200,1,Café €\n,5,2.0, Café € \n,7,2,007\nend,,,\n',
       },
       'a row of totals': { 'products.csv': `${clean['products.csv']}Total,2.125,31200.5,\n` },
-      'decomposed accents': { 'demand.csv': clean['demand.csv'].normalize('NFD') },
+      'decomposed accents and no-break spaces': {
+        'demand.csv': clean['demand.csv'].normalize('NFD').replace(' ', '\u00a0'),
+      },
       'settings along a row': { 'settings.csv': 'Periods,Lots per period\n2,2\n' },
       'files in a folder, with litter': {
         'demand.csv': undefined,
@@ -124,6 +127,7 @@ describe('CSV files as people save them', () => {
     [{ 'demand.csv': undefined, 'demnad.csv': 'product,1\n007,1\n' }, /^demnad.csv: is this table demand/],
     [{ 'demand.csv': undefined, 'orders.csv': clean['demand.csv'] }, /^orders.csv: is this table demand/],
     [{ 'old/demand.csv': clean['demand.csv'] }, /each of these would be table demand/],
+    [{ 'demand.csv': '' }, /^demand.csv: the file is empty/],
     [{ 'rates.csv': undefined }, /no sheet or CSV file named rates/],
     [{ 'settings.csv': `${clean['settings.csv']}warehouse,5\n` }, /row 4, column A: unknown setting "warehouse"/],
     [{ 'demand.csv': 'period,007,Tea\n1,1,2\n2,3,4\n' }, /row 1, column C \(product\): "Tea" is not in table products/],
@@ -195,6 +199,17 @@ describe('workbooks', () => {
       expect.stringMatching(/^sheet products, row 2, column D \(openingStock\): holds a formula that was never/),
     ]);
   });
+});
+
+it.each([
+  ['a byte-order mark', (text) => `\ufeff${text}`],
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+  ['CRLF and blank lines', (text) => `\r\n${text.replaceAll('\n', '\r\n \r\n')}`],
+  ['tabs', (text) => text.replaceAll(' ', '\t')],
+  ['gzip', gzipSync],
+])('reads a public text format with %s', async (_, change) => {
+  const text = readFileSync('test/fixtures/two-lines.txt', 'utf8');
+  expect(await read(Buffer.from(change(text)))).toEqual(await read(Buffer.from(text)));
 });
 
 describe('packed files', () => {

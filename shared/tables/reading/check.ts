@@ -8,7 +8,7 @@ import { valuesOf } from './values.ts';
 /** Hands the sheets' values to `check`, and raises its faults with those of the layout, by sheet, row and column. */
 export function checkSheets<Checked>(located: Located, schema: Schema, check: (data: Data) => Checked): Checked {
   const { data, faults: cellFaults } = valuesOf(located, schema);
-  matchAccents(data, schema);
+  matchLookalikes(data, schema);
   const faults = [...located.faults, ...cellFaults];
   try {
     const checked = check(data);
@@ -43,17 +43,18 @@ function inSheets(fault: Fault, { settings, tables, labels, flawed }: Located): 
   return { ...fault, place, message: place && column ? `${column} ${fault.message}` : fault.message };
 }
 
-/** macOS stores é as two characters. A name that looks the same as a listed one is that one. */
-function matchAccents(data: Data, schema: Schema): void {
+/** A name that looks the same as a listed one is that one: macOS splits é in two, and pasting brings no-break spaces. */
+function matchLookalikes(data: Data, schema: Schema): void {
+  const looks = (name: string): string => name.normalize().replaceAll('\u00a0', ' ');
   for (const [name, { columns }] of Object.entries(schema.tables)) {
     for (const [column, { refers = '' }] of Object.entries(columns)) {
       const key = schema.tables[refers]?.key?.[0];
       if (!key) continue;
       const listed = new Set(rowsOf(data, refers).map((row) => row[key]));
-      const composed = new Map([...listed].map((known) => [String(known).normalize(), known]));
+      const byLooks = new Map([...listed].map((known) => [looks(String(known)), known]));
       for (const row of rowsOf(data, name)) {
         const value = row[column];
-        if (typeof value === 'string' && !listed.has(value)) row[column] = composed.get(value.normalize()) ?? value;
+        if (typeof value === 'string' && !listed.has(value)) row[column] = byLooks.get(looks(value)) ?? value;
       }
     }
   }

@@ -7,6 +7,8 @@ import type { SavedSheet } from './saved-sheet.ts';
 /** A tie goes to the earlier one, since commas also occur inside numbers. */
 const separators = ['\t', ';', ',', '|'];
 
+const encodingHint = ', or name its code page in settings.csv, as in "encoding,windows-1251"';
+
 /** CSV files by path. A row `encoding` in the settings names their code page. */
 export function csvSheets(files: Record<string, Uint8Array>): SavedSheet[] {
   const settings = Object.entries(files).find(([path]) => /settings[^/]*$/i.test(path));
@@ -14,7 +16,7 @@ export function csvSheets(files: Record<string, Uint8Array>): SavedSheet[] {
   return Object.entries(files).map(([path, bytes]) => {
     const name = path.replace(/^.*[/\\]|\.\w+$/g, '');
     try {
-      return { name, label: path, ...parseCsv(decodeNames(bytes, encoding)) };
+      return { name, label: path, ...parseCsv(decodeNames(bytes, encoding, encodingHint)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const [{ place, message }] = error.faults;
@@ -24,6 +26,8 @@ export function csvSheets(files: Record<string, Uint8Array>): SavedSheet[] {
 }
 
 function parseCsv(text: string): Pick<SavedSheet, 'rows' | 'separator'> {
+  // This is what a failed export leaves. It must not pass for a table without rows.
+  if (text.trim() === '') throw new InputError('the file is empty; a table without rows still has its header');
   const declared = /^"?sep=([\t;,|])"?[\r\n]/i.exec(text)?.[1];
   const separator = declared ?? minBy(separators, (candidate) => -evenRows(text, candidate)) ?? ',';
   const { data, errors } = split(text, separator);
