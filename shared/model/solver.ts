@@ -116,6 +116,11 @@ export class Solver {
     if (rows.length > 0) this.native.deleteRows(selection(rows));
   }
 
+  /** After an LP has proved infeasible: row multipliers that should show it. Verify them before use. */
+  dualRay(): Float64Array | undefined {
+    return this.native.raw.getDualRay().value?.values;
+  }
+
   basis(): Basis {
     return this.native.getBasis();
   }

@@ -80,3 +80,21 @@ export function withCuts(master: Model, groups: number, cuts: readonly Cut[]): M
     rowTags: {},
   };
 }
+
+/**
+ * A feasibility cut on whole, non-negative columns, divided by its largest coefficient and rounded (Chvátal-Gomory).
+ * So "enough capacity for 5.1 sites" becomes "6 sites". Undefined where that gains nothing.
+ */
+export function roundedCut(
+  { group, constant, indices, values }: Cut,
+  { integer, lower, upper }: Model,
+): Cut | undefined {
+  // The bounds keep the tolerance on the coefficients below that on the constant.
+  const isWhole = indices.every((column) => integer[column] && lower[column] >= 0);
+  if (group !== noGroup || !isWhole || indices.reduce((total, column) => total + upper[column], 0) > 1e5)
+    return undefined;
+  const largest = values.reduce((most, value) => Math.max(most, -value), 0);
+  const needed = Math.ceil(constant / largest - 1e-3);
+  if (!(largest > 0 && needed > constant / largest + 1e-3)) return undefined;
+  return { group, constant: needed, indices, values: values.map((value) => Math.floor(value / largest + 1e-9)) };
+}

@@ -3,7 +3,7 @@ import { now } from '../../support/time.ts';
 import type { Question } from './batch.ts';
 import type { SearchState } from './branch-and-cut.ts';
 import { isIntegral } from './certificate.ts';
-import { type Cut, cutsOf, valueAt } from './cuts.ts';
+import { type Cut, cutsOf, roundedCut, valueAt } from './cuts.ts';
 import type { Decomposition } from './decomposition.ts';
 import { Master } from './master.ts';
 import { binaryLinks, hasIntegers, memberCount } from './members.ts';
@@ -42,6 +42,8 @@ export class Engine {
   hasRay = false;
   /** An average of the feasible points so far, which drifts into the interior. */
   private core?: Float64Array;
+  /** They cut off points that the subproblems accept, and such a point is no centre. */
+  private readonly roundedCuts: Cut[] = [];
 
   constructor(
     readonly run: BendersRun<State>,
@@ -70,7 +72,8 @@ export class Engine {
     const core = this.settings.pareto ? this.core : undefined;
     const round = this.ask({ point, mode: 'relaxed', core }, quorum);
     const finished = round.finished.then((result) => {
-      if (result.cost < (this.centre?.cost ?? Infinity)) this.centre = { point, cost: result.cost };
+      if (result.cost < (this.centre?.cost ?? Infinity) && this.keepsRoundedCuts(point))
+        this.centre = { point, cost: result.cost };
       if (result.cost < Infinity)
         this.core = point.map((value, column) => 0.1 * value + 0.9 * (this.core ?? point)[column]);
       const isInexact = this.hasIntegerRecourse && !this.solvesIntegers;
@@ -142,7 +145,17 @@ export class Engine {
 
   private addCut(cut: Cut): void {
     // A straggler may come in after the method has ended.
-    if (!this.master.isDisposed) this.master.add(cut);
+    if (this.master.isDisposed) return;
+    this.master.add(cut);
     this.run.count('cuts');
+    const rounded = roundedCut(cut, this.master.model);
+    if (!rounded) return;
+    this.master.add(rounded);
+    this.roundedCuts.push(rounded);
+    if (this.centre && !this.keepsRoundedCuts(this.centre.point)) this.centre = undefined;
+  }
+
+  private keepsRoundedCuts(point: Float64Array): boolean {
+    return this.roundedCuts.every((cut) => valueAt(cut, point) <= 1e-6);
   }
 }

@@ -1,10 +1,14 @@
+import { now } from '../../support/time.ts';
 import { relativeGap } from '../method.ts';
 import type { Engine } from './engine.ts';
 import { generousPoint } from './generous-point.ts';
+import { tryRounding } from './rounding.ts';
 import { pointOf, type RoundResult } from './rounds.ts';
 
 /** How far from the centre towards the master's solution the subproblems are solved, at the least. */
 const shortestStep = 0.5;
+/** A slow LP phase may take all the time there is, so it looks for plans on the way. */
+const secondsBetweenRoundings = 4;
 
 /**
  * The L-shaped method on the LP relaxation, to within `gap`. Subproblems are solved between the best point so far and
@@ -15,6 +19,7 @@ export async function solveRelaxation(engine: Engine, gap: number): Promise<void
   const { run, master, settings } = engine;
   const quorum = settings.quorum ?? (run.workers >= 8 ? 0.85 : 1);
   const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
+  let nextRounding = now() + secondsBetweenRoundings;
   let straggling: Promise<RoundResult> | undefined;
 
   const start = engine.centre ? undefined : generousPoint(engine.decomposition, run.secondsLeft());
@@ -38,6 +43,11 @@ export async function solveRelaxation(engine: Engine, gap: number): Promise<void
     const isCutOff = master.cutsOff(solution);
     if (isOuter && !isCutOff) break;
     step = isCutOff ? Math.max(leastStep, step / 2) : Math.min(1, 2 * step);
+    if (now() > nextRounding && master.model.integer.includes(1)) {
+      const started = now();
+      await tryRounding(engine, engine.centre?.point ?? outer);
+      nextRounding = now() + Math.max(secondsBetweenRoundings, 5 * (now() - started));
+    }
   }
   await straggling;
 }

@@ -152,11 +152,12 @@ export class RecourseLp {
     this.highs.setColumnBounds(range(reduced.cost.length), reduced.lower, reduced.upper);
     this.highs.setRowBounds(range(this.rowCount), reduced.rowLower, reduced.rowUpper);
     const { status, values, rowDuals } = this.highs.solve({ seconds });
-    if (!values || !rowDuals) return status === 'cutoff' ? 'limit' : status;
-    this.values.set(values, this.links);
-    for (const [at, row] of this.keptRows.entries()) this.duals[row] = rowDuals[at];
-    this.priceBoundRows(1);
-    return 'optimal';
+    const multipliers = status === 'infeasible' ? this.highs.dualRay() : rowDuals;
+    if (!multipliers) return status === 'cutoff' ? 'limit' : status;
+    for (const [at, row] of this.keptRows.entries()) this.duals[row] = multipliers[at];
+    this.priceBoundRows(values ? 1 : 0);
+    if (values) this.values.set(values, this.links);
+    return values ? 'optimal' : 'ray';
   }
 
   /** For when the simplex's answer did not stand the check. */

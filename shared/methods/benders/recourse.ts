@@ -14,6 +14,8 @@ type MipOutcome = Pick<Outcome, 'status' | 'bound' | 'values'>;
 
 /** The in-place simplex takes 8 bytes per row squared. All families together get 72 MB. */
 const mostDenseEntries = 9e6;
+/** It flips no bounds in its ratio test, so on a wider LP it takes many times HiGHS's pivots. */
+const mostDenseColumns = 5000;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
 const mostNodesInPlace = 2000;
@@ -43,7 +45,9 @@ export class Recourse {
     this.spare = new Minorant(family.model.cost.length, this.links);
     this.values = this.lp.values;
     this.binaryLinks = binaryLinks(family, master);
-    this.credit = this.lp.rowCount ** 2 * families <= mostDenseEntries ? 20 : 0;
+    const isSmall =
+      this.lp.rowCount ** 2 * families <= mostDenseEntries && family.model.cost.length <= mostDenseColumns;
+    this.credit = isSmall ? 20 : 0;
   }
 
   load(index: number): void {
@@ -60,6 +64,7 @@ export class Recourse {
     const answer = this.credit > 0 && this.solveInPlace(point, clock);
     if (answer) return answer;
     const attempt = lp.solveByHighs(clock.secondsLeft());
+    if (attempt === 'ray' && this.isRay(lp.duals, point)) return 'infeasible';
     return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
   }
 

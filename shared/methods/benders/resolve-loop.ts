@@ -57,7 +57,7 @@ export async function resolveUntilProven(engine: Engine): Promise<void> {
 }
 
 /** Solves the subproblems at a whole point: their LPs, then their MIPs if it may still be the best. */
-async function checkPoint(engine: Engine, point: Float64Array): Promise<void> {
+export async function checkPoint(engine: Engine, point: Float64Array): Promise<void> {
   engine.separate(point);
   let { cost } = await engine.startRound(point).finished;
   const needsIntegers = engine.hasRay
