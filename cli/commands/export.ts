@@ -53,9 +53,15 @@ export function addGenerate(program: Command): void {
     .description('make a random instance')
     .argument('<kind>')
     .addOption(new Option('--size <size>').choices(sizes).default('small'))
+    .option('--variant <name>', "another of the kind's generators; its page lists them")
     .option('--seed <seed>', 'the same seed gives the same instance', toNumber, 1)
     .requiredOption('--out <file>', 'its ending chooses the format, as for export')
-    .action(async (kind: string, { size, seed, out }: { size: Size; seed: number; out: string }) => {
-      await writeInstance(generateInstance(kindNamed(kind), size, seed), out);
-    });
+    .action(
+      async (
+        kind: string,
+        { size, seed, variant, out }: { size: Size; seed: number; variant?: string; out: string },
+      ) => {
+        await writeInstance(generateInstance(kindNamed(kind), size, seed, variant), out);
+      },
+    );
 }

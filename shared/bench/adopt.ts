@@ -41,6 +41,6 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
 /** Files that the command has read are stored under their content already. */
 function contentOf(origin: Origin): string | undefined {
   if (!('generate' in origin)) return 'upload' in origin ? origin.upload.key : undefined;
-  const instance = generateInstance(kindNamed(origin.generate), origin.size, origin.seed);
+  const instance = generateInstance(kindNamed(origin.generate), origin.size, origin.seed, origin.variant);
   return contentKey(Buffer.from(JSON.stringify(instance)));
 }

@@ -61,7 +61,11 @@ async function tend(run: BenchRun, record: BenchRecord, services: BenchServices)
     if ('upload' in origin) await jobs.submitFile(origin.upload, options, { id, name });
     else if ('error' in origin) throw new InputError(origin.error);
     else
-      await jobs.submit(generateInstance(kindNamed(origin.generate), origin.size, origin.seed), options, { id, name });
+      await jobs.submit(
+        generateInstance(kindNamed(origin.generate), origin.size, origin.seed, origin.variant),
+        options,
+        { id, name },
+      );
     return undefined;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -1,5 +1,6 @@
 import picomatch from 'picomatch';
 import type { Store } from '../jobs/store.ts';
+import { generatorOf } from '../problems/instance.ts';
 import { kindNamed } from '../problems/registry.ts';
 import { InputError } from '../support/errors.ts';
 import { inParallel } from '../support/parallel.ts';
@@ -40,9 +41,12 @@ export function matcher(globs: string[]): (name: string) => boolean {
 export async function findInstances(source: Source, store: Store, kind?: string): Promise<FoundInstance[]> {
   if ('error' in source) return [{ name: source.name, origin: { error: source.error } }];
   if ('generate' in source) {
-    const { generate, size, seeds } = source;
-    kindNamed(generate);
-    return seeds.map((seed) => ({ name: `${generate}-${size}-${seed}`, origin: { generate, size, seed } }));
+    const { generate, size, seeds, variant } = source;
+    generatorOf(kindNamed(generate), variant);
+    return seeds.map((seed) => ({
+      name: `${variant ?? generate}-${size}-${seed}`,
+      origin: { generate, size, seed, variant },
+    }));
   }
   if ('key' in source) {
     const { key, structure, name = key.slice(key.lastIndexOf('/') + 1) } = source;

@@ -19,7 +19,9 @@ export const benchKeys = {
 
 /** Where an instance comes from. `size` is a stored file's, so that a replaced file is likely to be run again. */
 export type Origin =
-  { upload: Upload; bytes?: number } | { generate: string; size: Size; seed: number } | { error: string };
+  | { upload: Upload; bytes?: number }
+  | { generate: string; size: Size; seed: number; variant?: string }
+  | { error: string };
 
 /** What is known of an instance's optimum. */
 export interface Reference {

@@ -44,7 +44,12 @@ export const referenceSchema = z.strictObject({
 });
 
 export const sourceSchemas = [
-  z.strictObject({ generate: z.string().describe('a kind'), size: z.enum(sizes).default('small'), seeds }),
+  z.strictObject({
+    generate: z.string().describe('a kind'),
+    variant: name.optional(),
+    size: z.enum(sizes).default('small'),
+    seeds,
+  }),
   z.strictObject({
     prefix: z.string().describe('a folder under instances/ in the bucket'),
     match: z.array(name).min(1).default(['**']).describe('globs, from the prefix on'),

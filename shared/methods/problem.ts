@@ -1,3 +1,4 @@
+import type { Inequality } from '../model/extend.ts';
 import type { Model } from '../model/model.ts';
 import { choose } from '../support/errors.ts';
 import type { Landscape } from './search/landscape.ts';
@@ -21,6 +22,15 @@ export interface Formulation<P extends Plan = Plan> {
   decode(values: Float64Array): P;
   /** A value per column that stands for `plan`. Only the integer columns need be right. */
   encode?(plan: P): Float64Array;
+  /** Families of valid inequalities, for cut-and-branch. The first is the default. */
+  separators?: Record<string, Separator>;
+}
+
+export interface Separator {
+  /** Into how many independent searches the family falls, such as one per period. */
+  parts: number;
+  /** Inequalities of that part which `values` breaks. */
+  separate(values: Float64Array, part: number, isLate: () => boolean): Inequality[];
 }
 
 /** One instance, as the methods see it. */
@@ -40,6 +50,8 @@ export interface Problem<P extends Plan = Plan> {
   formulations: Record<string, () => Formulation<P>>;
   /** Orders for relax-and-fix beside the generic ones. */
   orderings?: Record<string, Ordering>;
+  /** The orders that race unless the user names some. */
+  racingOrders?: string[];
   landscape?: Landscape<P>;
 }
 

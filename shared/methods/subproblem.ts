@@ -1,4 +1,5 @@
 import { solveFromDive } from '../model/dive.ts';
+import { activityOf, type Inequality, termsOf, withInequalities, withPenalties } from '../model/extend.ts';
 import { gather, integerColumns, type Model, type SparseVector, tagOf, untagged } from '../model/model.ts';
 import { type HighsOptions, type Outcome, solveModel } from '../model/solver.ts';
 import { submodel } from '../model/submodel.ts';
@@ -27,6 +28,10 @@ export interface Subproblem {
   lastDetailedPeriod?: number;
   /** Values for some integers to start from, or `dive` to find them by rounding. */
   start?: SparseVector | 'dive';
+  /** Valid inequalities, for the whole problem only. */
+  cuts?: Inequality[];
+  /** Rows may be broken, at a price far above any cost. */
+  penalised?: boolean;
   seconds: number;
   gap?: number;
   options?: HighsOptions;
@@ -38,6 +43,8 @@ export interface SubproblemResult {
   cost: number;
   /** The non-zero values of the formulation's integer columns, relaxed ones too. */
   integers?: SparseVector;
+  /** Of a penalised solution: the integers in the rows that it breaks. */
+  inBrokenRows?: number[];
   seconds: number;
 }
 
@@ -52,7 +59,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
     const formulation = formulationOf(context.problem, subproblem.formulation);
     const { model, expand, start } = reduce(formulation.model, subproblem);
     const wholeHorizon = subproblem.lastPeriod === undefined;
-    const givesPlans = wholeHorizon && !subproblem.relaxed?.length;
+    const givesPlans = wholeHorizon && !subproblem.relaxed?.length && !subproblem.penalised;
     const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length;
 
     let secondsForLastPlan = 0;
@@ -84,6 +91,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
       status: outcome.status,
       cost: values && givesPlans ? offerValues(context, formulation, values) : outcome.objective,
       integers: nonZero && gather(values, nonZero),
+      inBrokenRows: subproblem.penalised && values ? integersInBrokenRows(formulation.model, values) : undefined,
       seconds: now() - started,
     };
   },
@@ -99,6 +107,19 @@ export function offerValues(context: Context, formulation: Formulation, values: 
   const polished = solveModel(model, { seconds: Math.max(0.2, context.secondsLeft()) }).values;
   return polished ? context.offer(formulation.decode(expand(polished))) : Infinity;
 }
+
+function integersInBrokenRows(model: Model, values: Float64Array): number[] {
+  const columns = range(model.rowLower.length).flatMap((row) => {
+    const terms = termsOf(model, row);
+    const activity = activityOf(terms, values);
+    const isBroken = activity < model.rowLower[row] - 1e-6 || activity > model.rowUpper[row] + 1e-6;
+    return isBroken ? terms.map(([, column]) => column) : [];
+  });
+  return [...new Set(columns)].filter((column) => model.integer[column]);
+}
+
+/** A broken row costs this many times the dearest column. */
+const penaltyFactor = 1e3;
 
 interface Reduced {
   model: Model;
@@ -134,10 +155,14 @@ function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced 
     return true;
   };
   const columns = range(role.length).filter((column) => role[column] === kept || role[column] === isRelaxed);
-  const model = submodel(whole, columns, range(whole.rowLower.length).filter(isNeeded), held);
+  let model = submodel(whole, columns, range(whole.rowLower.length).filter(isNeeded), held);
   columns.forEach((column, index) => {
     if (role[column] === isRelaxed) model.integer[index] = 0;
   });
+  if (subproblem.cuts) model = withInequalities(model, subproblem.cuts);
+  if (subproblem.penalised) {
+    model = withPenalties(model, penaltyFactor * whole.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 1));
+  }
 
   const position = new Map(start ? columns.map((column, index) => [column, index]) : []);
   return {

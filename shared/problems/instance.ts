@@ -1,5 +1,5 @@
 import type { Evaluation, Plan, Problem } from '../methods/problem.ts';
-import { InputError } from '../support/errors.ts';
+import { choose, InputError } from '../support/errors.ts';
 import { Random } from '../support/random.ts';
 import { checkData, type Data } from '../tables/schema.ts';
 import type { Kind, Size } from './kind.ts';
@@ -26,8 +26,12 @@ export function checkInstance(raw: unknown, kindName?: string): Instance {
   return { formatVersion, kind: kind.name, ...data };
 }
 
-export function generateInstance(kind: Kind, size: Size, seed: number): Instance {
-  return checkInstance(kind.generate(size, new Random(seed)), kind.name);
+export function generatorOf(kind: Kind, variant?: string): Kind['generate'] {
+  return variant === undefined ? kind.generate : choose(`${kind.name} variant`, variant, kind.variants ?? {});
+}
+
+export function generateInstance(kind: Kind, size: Size, seed: number, variant?: string): Instance {
+  return checkInstance(generatorOf(kind, variant)(size, new Random(seed)), kind.name);
 }
 
 /** Picks the kind's own settings out of `settings`, and leaves the method's. */

@@ -3,12 +3,25 @@ import { choose } from '../support/errors.ts';
 import { capacitatedLots } from './capacitated-lots/kind.ts';
 import { continuousPlant } from './continuous-plant/kind.ts';
 import { cuttingStock } from './cutting-stock/kind.ts';
+import { discreteLots } from './discrete-lots/kind.ts';
+import { identicalMachines } from './identical-machines/kind.ts';
 import type { Kind } from './kind.ts';
 import { mip } from './mip/kind.ts';
+import { mouldSchedule } from './mould-schedule/kind.ts';
 import { parallelLines } from './parallel-lines/kind.ts';
 import { stochastic } from './stochastic/kind.ts';
 
-export const kinds: Kind[] = [parallelLines, mip, stochastic, continuousPlant, cuttingStock, capacitatedLots];
+export const kinds: Kind[] = [
+  parallelLines,
+  mip,
+  stochastic,
+  continuousPlant,
+  cuttingStock,
+  capacitatedLots,
+  discreteLots,
+  mouldSchedule,
+  identicalMachines,
+];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
   return Object.fromEntries(items.map((item) => [item.name, item]));

@@ -9,20 +9,30 @@ export interface NumberRule {
 
 const decimal = /^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$/;
 
+interface Line {
+  number: number;
+  words: string[];
+}
+
+function linesOf(text: string): Line[] {
+  // Old DOS editors end a file with Ctrl-Z.
+  const lines = text.replaceAll('\x1a', '').split(/\r\n?|\n/);
+  return lines.map((line, index) => ({ number: index + 1, words: line.split(/\s+/).filter(Boolean) }));
+}
+
 /** Reads the unlabelled numbers of benchmark files. Errors name the line and what was expected there. */
 export class NumberReader {
-  private readonly lines: { number: number; words: string[] }[];
+  private readonly lines: Line[];
   private lineIndex = 0;
   private wordIndex = 0;
-  private latestLine = 1;
 
-  constructor(text: string) {
-    this.lines = text
-      // Old DOS editors end a file with Ctrl-Z.
-      .replaceAll('\x1a', '')
-      .split(/\r\n?|\n/)
-      .map((line, index) => ({ number: index + 1, words: line.split(/\s+/).filter(Boolean) }))
-      .filter(({ words }) => words.length > 0);
+  /** For a part of a file, give its lines, what to call its end, and where it begins. */
+  constructor(
+    source: string | Line[],
+    private readonly ending = 'the file ends',
+    private latestLine = 1,
+  ) {
+    this.lines = (typeof source === 'string' ? linesOf(source) : source).filter(({ words }) => words.length > 0);
   }
 
   /** How many words each line holds, for telling formats apart. */
@@ -73,7 +83,7 @@ export class NumberReader {
   }
 
   private currentLine(what: string): { words: string[] } {
-    if (this.atEnd) this.fail(`the file ends before ${what}`);
+    if (this.atEnd) this.fail(`${this.ending} before ${what}`);
     this.latestLine = this.lines[this.lineIndex].number;
     return this.lines[this.lineIndex];
   }

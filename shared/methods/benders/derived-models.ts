@@ -1,5 +1,5 @@
-import { ModelBuilder, type Term } from '../../model/builder.ts';
-import type { Model } from '../../model/model.ts';
+import { withPenalties } from '../../model/extend.ts';
+import { type Model, relaxed } from '../../model/model.ts';
 
 /** The subproblem with its first columns fixed at `links`. */
 export function held(model: Model, links: Float64Array): Model {
@@ -26,21 +26,5 @@ export function recessionCone(model: Model): Model {
 
 /** The LP that minimises the sum of the rows' violations. Its duals are a Farkas ray if that sum is positive. */
 export function slackLp(model: Model): Model {
-  const builder = new ModelBuilder();
-  for (const [column, lower] of model.lower.entries()) builder.continuous({ lower, upper: model.upper[column] });
-  for (const [row, lower] of model.rowLower.entries()) {
-    const terms = termsOf(model, row);
-    if (lower > -Infinity) terms.push([1, builder.continuous({ cost: 1 })]);
-    if (model.rowUpper[row] < Infinity) terms.push([-1, builder.continuous({ cost: 1 })]);
-    builder.between(lower, terms, model.rowUpper[row]);
-  }
-  return builder.build();
-}
-
-export function termsOf({ rows }: Model, row: number): Term[] {
-  const terms: Term[] = [];
-  for (let entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++) {
-    terms.push([rows.values[entry], rows.indices[entry]]);
-  }
-  return terms;
+  return withPenalties({ ...relaxed(model), offset: 0, cost: new Float64Array(model.cost.length) }, 1);
 }

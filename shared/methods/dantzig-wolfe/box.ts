@@ -1,5 +1,5 @@
 import type { SparseVector } from '../../model/model.ts';
-import { valueAt } from './sparse.ts';
+import { valueAt } from '../../model/sparse.ts';
 
 /** Holds where an integer variable of a block is at least `threshold` (`above`), or else where it is less. */
 export interface ComponentBound {

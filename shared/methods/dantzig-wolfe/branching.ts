@@ -1,3 +1,4 @@
+import { dot, lineOf, valueAt } from '../../model/sparse.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { isFractional } from '../tree/pruning.ts';
 import type { Direction, Pseudocosts } from '../tree/pseudocosts.ts';
@@ -6,7 +7,6 @@ import type { Restrictions } from './domain.ts';
 import type { Mix } from './master.ts';
 import type { Reformulation } from './reformulation.ts';
 import { type Group, groupsOf, valuesOf } from './solution.ts';
-import { dot, lineOf, valueAt } from './sparse.ts';
 
 /** Something that is whole in every plan and fractional in the master: a variable, or the copies in a box. */
 export type Candidate = { key: string | number; value: number; score: number } & (

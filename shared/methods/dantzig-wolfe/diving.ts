@@ -1,3 +1,4 @@
+import { valueAt } from '../../model/sparse.ts';
 import type { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
 import { isFractional } from '../tree/pruning.ts';
@@ -7,7 +8,6 @@ import type { Steps } from './column-generation.ts';
 import { Domain, type Restrictions, type Weighted } from './domain.ts';
 import type { Column } from './pool.ts';
 import type { Reformulation } from './reformulation.ts';
-import { valueAt } from './sparse.ts';
 
 export interface DiveStyle {
   /** How often it may pass over its first choice on the way to a plan. */

@@ -1,8 +1,8 @@
 import { type Model, type SparseMatrix, type SparseVector, transpose } from '../../model/model.ts';
+import { lineOf } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
 import { groupBy, range } from '../../support/arrays.ts';
 import type { Block } from './reformulation.ts';
-import { lineOf } from './sparse.ts';
 
 /**
  * Merges blocks that have the same costs, bounds and rows, and the same entries in the master. The variables are

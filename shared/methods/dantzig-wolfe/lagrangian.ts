@@ -1,8 +1,8 @@
+import { dot } from '../../model/sparse.ts';
 import { type Domain, isCounted } from './domain.ts';
 import type { Column } from './pool.ts';
 import type { PricingProblem } from './pricing/pricer.ts';
 import type { Reformulation } from './reformulation.ts';
-import { dot } from './sparse.ts';
 
 /** HiGHS's dual tolerance: a reduced cost this small does not send a variable to an infinite bound. */
 const dualTolerance = 1e-7;

@@ -1,11 +1,11 @@
 import { ModelBuilder } from '../../model/builder.ts';
 import { gather } from '../../model/model.ts';
 import { type Outcome, Solver } from '../../model/solver.ts';
+import { lineOf, stack } from '../../model/sparse.ts';
 import { range } from '../../support/arrays.ts';
 import { type BoxRule, type Domain, isCounted, type Weighted } from './domain.ts';
 import { type Column, Pool } from './pool.ts';
 import type { Reformulation } from './reformulation.ts';
-import { lineOf, stack } from './sparse.ts';
 
 /** A solution of the master, or a candidate for a plan. */
 export interface Mix {

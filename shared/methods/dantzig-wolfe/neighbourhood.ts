@@ -1,5 +1,6 @@
 import { gather, integerColumns, type SparseVector } from '../../model/model.ts';
 import { solveModel } from '../../model/solver.ts';
+import { addScaled } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
 import { range } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
@@ -8,7 +9,6 @@ import { offerValues } from '../subproblem.ts';
 import { isFractional } from '../tree/pruning.ts';
 import type { Search } from './branch-and-price.ts';
 import type { Reformulation } from './reformulation.ts';
-import { addScaled } from './sparse.ts';
 
 /**
  * The integers that the root leaves whole and the best plan agrees with (Danna et al. 2005), less a random

@@ -1,6 +1,6 @@
 import type { SparseMatrix, SparseVector } from '../../model/model.ts';
+import { dot, lineOf, nonZeros, stack } from '../../model/sparse.ts';
 import type { Reformulation } from './reformulation.ts';
-import { dot, lineOf, nonZeros, stack } from './sparse.ts';
 
 /** A solution of a block, or a ray of it, by the block's own variables. */
 export interface Proposal {

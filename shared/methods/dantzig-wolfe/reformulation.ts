@@ -1,5 +1,6 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
+import { lineOf, stack } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
 import { range } from '../../support/arrays.ts';
 import { choose } from '../../support/errors.ts';
@@ -10,7 +11,6 @@ import { mergeIdentical } from './identical-blocks.ts';
 import type { Pricer } from './pricing/pricer.ts';
 import { propagate } from './propagation.ts';
 import type { Settings } from './settings.ts';
-import { lineOf, stack } from './sparse.ts';
 
 /** A block, or a class of identical ones that is priced once. */
 export interface Block {

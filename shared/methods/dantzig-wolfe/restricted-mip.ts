@@ -1,9 +1,9 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
 import { solveModel } from '../../model/solver.ts';
+import { lineOf } from '../../model/sparse.ts';
 import { groupBy } from '../../support/arrays.ts';
 import type { Search } from './branch-and-price.ts';
 import type { Column } from './pool.ts';
-import { lineOf } from './sparse.ts';
 
 /** Looks for a plan among the given columns alone. It proves nothing. */
 export function solveRestrictedMip(search: Search, columns: Column[], seconds: number): void {

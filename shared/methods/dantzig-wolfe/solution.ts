@@ -1,4 +1,5 @@
 import { gather, type SparseVector } from '../../model/model.ts';
+import { addScaled, nonZeros } from '../../model/sparse.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import type { Context } from '../method.ts';
 import { offerValues } from '../subproblem.ts';
@@ -8,7 +9,6 @@ import type { Weighted } from './domain.ts';
 import type { Mix } from './master.ts';
 import type { Column, Pool } from './pool.ts';
 import type { Block, Reformulation } from './reformulation.ts';
-import { addScaled, nonZeros } from './sparse.ts';
 
 /** A value per column of the linking model. Identical blocks add up in the first one's columns. */
 export function valuesOf({ linking, blocks, masterVariables }: Reformulation, mix: Mix): Float64Array {

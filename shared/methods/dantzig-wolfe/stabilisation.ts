@@ -1,8 +1,8 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
 import { solveModel } from '../../model/solver.ts';
+import { lineOf } from '../../model/sparse.ts';
 import { mean } from '../../support/arrays.ts';
 import type { Reformulation } from './reformulation.ts';
-import { lineOf } from './sparse.ts';
 
 /** Dual smoothing (Wentges 1997), with the self-adjusting weight of Pessoa et al. (2018). */
 export class Smoothing {

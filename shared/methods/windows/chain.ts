@@ -1,4 +1,5 @@
-import { gather, type Model, type SparseVector, tagOf } from '../../model/model.ts';
+import { gather, type Model, tagOf } from '../../model/model.ts';
+import { scatter } from '../../model/sparse.ts';
 import { splitEvenly } from '../../support/arrays.ts';
 import type { Run } from '../method.ts';
 import { formulationOf } from '../problem.ts';
@@ -8,14 +9,21 @@ import { type Subproblem, solveSubproblem } from '../subproblem.ts';
 export interface Chain {
   fixed: number[][];
   open: number[][];
-  /** The latest solution, by column. */
+  /** The latest solution, by column, and its cost with any penalties. */
   values: Float64Array;
+  cost: number;
+  /** What each fixed window took to solve. */
+  seconds: number[];
+  /** Present once rows may be broken: the integers in those that the latest solution breaks. */
+  inBrokenRows?: number[];
 }
 
 export interface ChainRules {
   formulation?: string;
   /** The share of the next window that stays integer too, but is not fixed yet. */
   overlap: number;
+  /** How many such integers there are at least. */
+  ahead?: number;
   /** The first window's time over the last one's. */
   taper: number;
   /** The share of the wall clock for which the chain can expect a worker. */
@@ -24,25 +32,23 @@ export interface ChainRules {
   lookahead: number;
   /** What becomes of the periods after those. */
   tail: 'coarse' | 'none';
+  /** At an infeasible window, go on with rows broken at a price, and do not back up. */
+  penalises?: boolean;
   /** Cuts the open windows anew after each solution. */
   reorder?(chain: Chain): number[][];
 }
 
-export function scatter(model: Model, entries: SparseVector | undefined): Float64Array {
+export function newChain(model: Model, windows: number[][]): Chain {
   const values = new Float64Array(model.cost.length);
-  entries?.indices.forEach((column, entry) => {
-    values[column] = entries.values[entry];
-  });
-  return values;
+  return { fixed: [], open: windows.length > 0 ? windows : [[]], values, cost: Infinity, seconds: [] };
 }
 
 /** Solves and fixes one window after another, the later ones relaxed. The last window publishes the plan. */
-export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules): Promise<void> {
+export async function runChain(run: Run, chain: Chain, rules: ChainRules, onStep?: () => void): Promise<void> {
   const { model } = formulationOf(run.problem, rules.formulation);
-  const chain = run.resumed ?? first;
   let patience = 1;
   while (chain.open.length > 0) {
-    const { status, integers } = await run.call(solveSubproblem, () => ({
+    const { status, integers, cost, seconds, inBrokenRows } = await run.call(solveSubproblem, () => ({
       ...nextSubproblem(model, chain, rules),
       seconds: patience * windowSeconds(run.budgetLeft() * (rules.timeShare ?? 1), chain, rules.taper),
     }));
@@ -50,9 +56,8 @@ export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules)
     if (!integers && !run.active()) return;
     const [window, ...later] = chain.open;
     if (integers) {
-      chain.values = scatter(model, integers);
-      chain.fixed.push(window);
-      chain.open = later;
+      Object.assign(chain, { values: scatter(model, integers), cost, open: later, inBrokenRows });
+      chain.seconds[chain.fixed.push(window) - 1] = seconds;
       if (rules.reorder && later.length > 0) chain.open = rules.reorder(chain);
       patience = 1;
     } else if (status === 'limit') {
@@ -63,6 +68,9 @@ export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules)
       // Only the whole problem can tell whether the relaxation's ray is a real one.
       if (later.length === 0) return;
       chain.open = [chain.open.flat()];
+    } else if (rules.penalises && !chain.inBrokenRows && chain.fixed.length > 0) {
+      chain.inBrokenRows = [];
+      run.count('penalisedChains');
     } else {
       // An earlier choice left no way on: back up and solve the two windows as one.
       const previous = chain.fixed.pop();
@@ -70,14 +78,17 @@ export async function runChain(run: Run<Chain>, first: Chain, rules: ChainRules)
       chain.open = [[...previous, ...window], ...later];
       run.count('backtracks');
     }
-    run.checkpoint(() => chain);
+    onStep?.();
   }
 }
 
-function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Subproblem, 'seconds'> {
-  const [window, next = [], ...later] = chain.open;
-  const overlapping = next.slice(0, Math.floor(rules.overlap * next.length));
-  const relaxed = [...next.slice(overlapping.length), ...later.flat()];
+export function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Subproblem, 'seconds'> {
+  const [window, ...later] = chain.open;
+  const relaxed = later.flat();
+  const overlapping = relaxed.splice(
+    0,
+    Math.max(rules.ahead ?? 0, Math.floor(rules.overlap * (later[0]?.length ?? 0))),
+  );
   const fixed = chain.fixed.flat();
   const lastInSight = [...fixed, ...window, ...overlapping].reduce(
     (last, column) => Math.max(last, tagOf(model.columnTags, 'period', column) + rules.lookahead),
@@ -88,6 +99,7 @@ function nextSubproblem(model: Model, chain: Chain, rules: ChainRules): Omit<Sub
     fixed: gather(chain.values.map(Math.round), fixed),
     relaxed: Int32Array.from(relaxed),
     start: 'dive',
+    penalised: chain.inBrokenRows !== undefined,
     ...(relaxed.length > 0 &&
       (rules.tail === 'none' ? { lastPeriod: lastInSight } : { lastDetailedPeriod: lastInSight })),
   };

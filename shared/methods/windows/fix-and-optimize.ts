@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../../model/model.ts';
+import { scatter } from '../../model/sparse.ts';
 import { clamp } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
@@ -7,7 +8,6 @@ import { inLanes, type Method, type Run, relativeGap, untilInterrupted } from '.
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
-import { scatter } from './chain.ts';
 import { adapt, drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
 import { relaxAndFix } from './relax-and-fix.ts';
 

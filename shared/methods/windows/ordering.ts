@@ -1,5 +1,6 @@
 import { integerColumns, type Model, tagOf } from '../../model/model.ts';
 import { groupBy, splitEvenly } from '../../support/arrays.ts';
+import type { Random } from '../../support/random.ts';
 import type { Problem } from '../problem.ts';
 
 /** An integer column, as an ordering sees it. */
@@ -15,6 +16,8 @@ export interface Ordering {
   key(decision: Decision): number[];
   /** Sort again after each window, starting from the LP. */
   dynamic?: boolean;
+  /** Its groups are the windows, whatever their size. */
+  groupsAreWindows?: boolean;
 }
 
 export const mostFractional: Ordering = { key: ({ fractionality }) => [-fractionality], dynamic: true };
@@ -28,7 +31,7 @@ export function decisionTags(model: Model): string[] {
 }
 
 /** Every tag is an ordering, forwards and backwards. The kind's own are added to them. */
-export function orderingsOf(problem: Problem, model: Model): Record<string, Ordering> {
+export function orderingsOf(problem: Problem, model: Model, random: Random): Record<string, Ordering> {
   const orderings: Record<string, Ordering> = {};
   for (const name of decisionTags(model)) {
     orderings[name] = { key: ({ tag }) => [tag(name)] };
@@ -36,6 +39,7 @@ export function orderingsOf(problem: Problem, model: Model): Record<string, Orde
   }
   orderings.column = { key: () => [0] };
   orderings.cost = { key: ({ cost }) => [-Math.abs(cost)] };
+  orderings.random = { key: () => [random.next()] };
   orderings.fractional = mostFractional;
   return { ...orderings, ...problem.orderings };
 }

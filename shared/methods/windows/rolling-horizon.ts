@@ -6,7 +6,7 @@ import type { Method } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
-import { type Chain, runChain } from './chain.ts';
+import { type Chain, newChain, runChain } from './chain.ts';
 
 const settings = z.object({
   formulation: formulationSetting,
@@ -27,10 +27,9 @@ export const rollingHorizon: Method<z.infer<typeof settings>, Chain> = {
     if (!period) throw new InputError('rolling-horizon needs a model with periods; try relax-and-fix');
     const integers = integerColumns(model).sort((first, second) => period[first] - period[second]);
     const windows = [...groupBy(integers, (column) => Math.floor(Math.max(0, period[column]) / step)).values()];
-    await runChain(
-      run,
-      { fixed: [], open: windows.length > 0 ? windows : [[]], values: new Float64Array(model.cost.length) },
-      { formulation, overlap, taper: 1, lookahead, tail: 'none' },
+    const chain = run.resumed ?? newChain(model, windows);
+    await runChain(run, chain, { formulation, overlap, taper: 1, lookahead, tail: 'none' }, () =>
+      run.checkpoint(() => chain),
     );
   },
 };

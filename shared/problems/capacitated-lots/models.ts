@@ -8,7 +8,7 @@ import { planOf, type Shop, setupsOf } from './shop.ts';
 type ProductRows = (builder: ModelBuilder, product: number, setups: number[]) => Term[][];
 
 /** Tags the rows that join a product's periods, which stay in the master when periods are the blocks. */
-const carried = { carried: 1 };
+export const carried = { carried: 1 };
 
 /** The formulations differ only in how a product's own rows are written. */
 function lotsModel(shop: Shop, addProduct: ProductRows): Formulation<LotsPlan> {

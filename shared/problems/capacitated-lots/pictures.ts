@@ -1,37 +1,34 @@
-import { sum, zeros } from '../../support/arrays.ts';
-import { indexBy } from '../../tables/schema.ts';
+import { demandRows, unitsByPeriod } from '../common-tables.ts';
 import type { Picture, Stacks } from '../picture.ts';
 import { stockPicture } from '../stock-picture.ts';
+import { setupLosses, withdrawals } from './evaluate.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
-import { setupsOf, shopOf } from './shop.ts';
+import { shopOf } from './shop.ts';
 
 export function pictures(data: LotsData, plan: LotsPlan): Picture[] {
-  const opening = data.products.map(({ product, openingStock }): [string, number] => [product, openingStock]);
-  return [
-    hoursPicture(data, plan),
-    stockPicture({ periods: data.periods, opening, made: plan.lots, used: data.demand }),
-  ];
-}
-
-function hoursPicture(data: LotsData, plan: LotsPlan): Stacks {
-  const shop = shopOf(data);
-  const made = zeros(shop.products.length, data.periods);
-  const positionOf = indexBy(shop.products, 'name');
-  for (const { product, period, quantity } of plan.lots) made[positionOf(product)][period - 1] += quantity;
-  const setups = setupsOf(shop, plan);
-  const lost = shop.hours.map((_, period) =>
-    sum(shop.products.map(({ setupHours }, product) => setupHours * setups[product][period])),
+  const { products, periods, resources } = data;
+  const made = unitsByPeriod(products, periods, plan.lots);
+  const hoursPictures = [...setupLosses(data, made).lost].map(([resource, lost]): Stacks => {
+    const layers = products.flatMap(({ product: name, hoursPerUnit, resource: own }, position) =>
+      own === resource ? [{ name, values: made[position].map((units) => units * hoursPerUnit) }] : [],
+    );
+    const hours = resources.find((row) => row.resource === resource)?.hours;
+    return {
+      type: 'stacks',
+      title: resource === undefined ? 'Production' : `Production on ${resource}`,
+      about: 'The hours that each product takes in each period.',
+      unit: 'hours',
+      layers: [...layers, { name: 'setups', values: lost, isLoss: true }],
+      limit: { name: 'hours available', values: hours === undefined ? shopOf(data).hours : lost.map(() => hours) },
+    };
+  });
+  const opening = products.map(({ product, openingStock }): [string, number] => [product, openingStock]);
+  const used = demandRows(
+    products.map(({ product }) => product),
+    withdrawals(data, made),
   );
-  const layers = shop.products.map(({ name, hoursPerUnit }, product) => ({
-    name,
-    values: made[product].map((units) => units * hoursPerUnit),
-  }));
-  return {
-    type: 'stacks',
-    title: 'Production',
-    about: 'The hours that each product takes in each period.',
-    unit: 'hours',
-    layers: [...layers, { name: 'setups', values: lost, isLoss: true }],
-    limit: { name: 'hours available', values: shop.hours },
-  };
+  return [
+    ...hoursPictures.filter(({ layers }) => layers.length > 1),
+    stockPicture({ periods, opening, made: plan.lots, used }),
+  ];
 }

@@ -1,5 +1,6 @@
 import { range, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
+import { unitsByPeriod } from '../common-tables.ts';
 import { tidy } from '../tolerance.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
 
@@ -24,9 +25,7 @@ export interface Shop {
 export function shopOf(data: LotsData): Shop {
   const hours = range(data.periods).map(() => data.hours);
   for (const exception of data.availability) hours[exception.period - 1] = exception.hours;
-  const due = zeros(data.products.length, data.periods);
-  const positionOf = indexBy(data.products, 'product');
-  for (const { product, period, quantity } of data.demand) due[positionOf(product)][period - 1] = quantity;
+  const due = unitsByPeriod(data.products, data.periods, data.demand);
 
   let fixedCost = 0;
   const products = data.products.map(({ product: name, openingStock, ...rates }, product) => {

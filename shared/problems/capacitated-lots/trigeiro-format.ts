@@ -1,7 +1,7 @@
 import { range } from '../../support/arrays.ts';
 import { NumberReader } from '../../tables/number-reader.ts';
 import type { Format } from '../kind.ts';
-import type { LotsData } from './schema.ts';
+import { type LotsData, singleLevel } from './schema.ts';
 
 /** Demand comes for this many items at a time: all their periods, then the next items'. */
 const itemsPerBlock = 15;
@@ -39,6 +39,13 @@ export const trigeiroFormat: Format<LotsData> = {
       );
     });
     numbers.expectEnd();
-    return { periods, hours, products, availability: [], demand: demand.filter(({ quantity }) => quantity > 0) };
+    return {
+      periods,
+      hours,
+      products,
+      availability: [],
+      demand: demand.filter(({ quantity }) => quantity > 0),
+      ...singleLevel(),
+    };
   },
 };

@@ -1,9 +1,9 @@
 import type { Decomposition } from '../../methods/benders/decomposition.ts';
-import { termsOf } from '../../methods/benders/derived-models.ts';
 import { Member } from '../../methods/benders/members.ts';
 import { type Decomposition as Blocks, blocksByTag } from '../../methods/dantzig-wolfe/decomposition.ts';
 import type { Formulation } from '../../methods/problem.ts';
 import { ModelBuilder, type Tags, type Term } from '../../model/builder.ts';
+import { termsOf } from '../../model/extend.ts';
 import type { Model } from '../../model/model.ts';
 import { submodel } from '../../model/submodel.ts';
 import { range, splitEvenly } from '../../support/arrays.ts';

@@ -1,6 +1,6 @@
 import type { Model } from '../../../model/model.ts';
+import { addScaled, lineOf } from '../../../model/sparse.ts';
 import { minBy, range } from '../../../support/arrays.ts';
-import { addScaled, lineOf } from '../sparse.ts';
 import { Knapsack } from './knapsack.ts';
 import type { Pricer } from './pricer.ts';
 

@@ -1,9 +1,9 @@
+import { nonZeros } from '../../../model/sparse.ts';
 import { now } from '../../../support/time.ts';
 import type { Task } from '../../method.ts';
 import type { DecomposableProblem } from '../decomposition.ts';
 import type { Proposal } from '../pool.ts';
 import { type Block, reformulationOf, type Source, sourceKey } from '../reformulation.ts';
-import { nonZeros } from '../sparse.ts';
 import { costOf, priceByRegions } from './charges.ts';
 import { HighsPricer } from './highs-pricer.ts';
 import { knapsackPricer } from './knapsack-pricer.ts';

@@ -12,8 +12,8 @@ import { exploreSetups, type SetupNode } from './subtree.ts';
 /** Its LP has a row for each product and each period, and every node on the way down keeps a dense inverse. */
 const mostRows = 300;
 
-export function fitsSetupTree({ shop }: LotsProblem): boolean {
-  return shop.products.length + shop.hours.length <= mostRows;
+export function fitsSetupTree({ shop, isSingleLevel }: LotsProblem): boolean {
+  return isSingleLevel && shop.products.length + shop.hours.length <= mostRows;
 }
 
 export const setupTree: Method<object, TreeState<Int8Array>, LotsProblem> = {
@@ -24,6 +24,8 @@ export const setupTree: Method<object, TreeState<Int8Array>, LotsProblem> = {
   tasks: [exploreSetups],
   async solve(run) {
     const { products, hours } = run.problem.shop;
+    if (!run.problem.isSingleLevel)
+      throw new InputError('setup-tree takes no components, families, resources or backlog; try auto');
     if (!fitsSetupTree(run.problem)) {
       throw new InputError(`setup-tree takes ${mostRows} products and periods together at most; try dantzig-wolfe`);
     }

@@ -1,4 +1,4 @@
-import type { SparseMatrix, SparseVector } from '../../model/model.ts';
+import type { Model, SparseMatrix, SparseVector } from './model.ts';
 
 export function lineOf({ starts, indices, values }: SparseMatrix, line: number): SparseVector {
   const [from, to] = [starts[line], starts[line + 1]];
@@ -46,4 +46,11 @@ export function addScaled(dense: Float64Array, factor: number, { indices, values
 export function valueAt({ indices, values }: SparseVector, index: number): number {
   for (let entry = 0; entry < indices.length; entry++) if (indices[entry] === index) return values[entry];
   return 0;
+}
+
+/** A value per column of the model. */
+export function scatter(model: Model, entries: SparseVector | undefined): Float64Array {
+  const values = new Float64Array(model.cost.length);
+  if (entries) addScaled(values, 1, entries);
+  return values;
 }
