@@ -83,3 +83,10 @@ export function unitsByPeriod(
   for (const { product, period, quantity } of rows) units[positionOf(product)][period - 1] += quantity;
   return units;
 }
+
+/** The plan of a kind that makes lots by period. */
+export const lotColumns = {
+  period: field.period('The period, from 1'),
+  product: field.nameIn('products', 'The product'),
+  quantity: field.number('Units'),
+};

@@ -62,8 +62,8 @@ describe('on a routing model whose windows run into a dead end', () => {
   it.each(['back-up', 'penalty', 'adjusted'])(
     'the order search with %s tries several orders and keeps the best',
     async (repair) => {
-      const own = { order: 'random', size: 19, repair };
-      const { objective, stats } = await relaxAndFix(routing, { ...own, tune: 'order' }, { maxTasks: 40 });
+      const own = { order: 'random', size: 8, repair };
+      const { objective, stats } = await relaxAndFix(routing, { ...own, tune: 'order' }, { maxTasks: 60 });
       expect(stats.orders).toBeGreaterThan(1);
       expect(objective).toBeLessThanOrEqual((await relaxAndFix(routing, own)).objective + 1e-6);
     },

@@ -8,6 +8,14 @@ import { countsOf, planOf } from './switches.ts';
 /** Counts by node, where they are settled. */
 export type Settled = Record<number, Counts>;
 
+/** Machines may pass through other products, so a changeover that two cheaper ones can replace needs no column. */
+function isDirect(cost: number[][], from: number, to: number): boolean {
+  return (
+    from !== to &&
+    !cost[from].some((first, via) => first > 0 && cost[via][to] > 0 && first + cost[via][to] <= cost[from][to])
+  );
+}
+
 /** The papers' model over some nodes of the tree. Those above them must be settled. */
 export class NodeModel {
   readonly builder = new ModelBuilder();
@@ -29,7 +37,7 @@ export class NodeModel {
     this.counts.set(node, own);
     const balance = own.map((column): Term[] => [[1, column]]);
     for (const from of products) {
-      for (const to of products.filter((other) => other !== from)) {
+      for (const to of products.filter((other) => isDirect(changeover, from, other))) {
         const switched = builder.continuous({ cost: probability * changeover[from][to], tags: { period } });
         balance[from].push([1, switched]);
         balance[to].push([-1, switched]);

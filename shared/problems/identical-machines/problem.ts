@@ -1,4 +1,5 @@
-import type { Problem } from '../../methods/problem.ts';
+import type { BendersProblem } from '../../methods/benders/decomposition.ts';
+import { integersInMaster, partition } from '../../methods/benders/partition.ts';
 import type { Decision, Ordering } from '../../methods/windows/ordering.ts';
 import { range } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
@@ -7,17 +8,19 @@ import { isHorizon, type Mill, millOf, obstacles } from './mill.ts';
 import { wholeModel } from './model.ts';
 import type { MillData, MillPlan } from './schema.ts';
 
-export interface MillProblem extends Problem<MillPlan> {
+export interface MillProblem extends BendersProblem<MillPlan> {
   mill: Mill;
 }
 
 export function millProblem(data: MillData): MillProblem {
   const mill = millOf(data);
+  const counts = once(() => wholeModel(mill));
   return {
     mill,
     evaluate: evaluator(data),
     obstacles: () => obstacles(mill),
-    formulations: { counts: once(() => wholeModel(mill)) },
+    formulations: { counts },
+    decomposition: once(() => partition(counts(), integersInMaster(counts().model))),
     orderings: partitions(mill),
     racingOrders: isHorizon(mill) ? ['fr2', 'fr1', 'fr3', 'fr4'] : undefined,
   };

@@ -1,4 +1,5 @@
 import type { Formulation } from '../../../methods/problem.ts';
+import { coarse } from '../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
 import { groupBy, range, sum } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
@@ -105,11 +106,7 @@ export function levelModel(data: LotsData, shop: Shop): Formulation<LotsPlan> {
   );
   hours.forEach((available, resource) => {
     for (const period of periods)
-      builder.atMost(
-        used[resource][period],
-        available[period],
-        resource > 0 ? { period, resource: resource - 1 } : { period },
-      );
+      builder.atMost(used[resource][period], available[period], { period, resource: resource - 1, ...coarse });
   });
   addBalances(builder, data, due, made);
 
@@ -153,6 +150,7 @@ function addBalances(
       builder.equal([...before, [1, made[product][period]], ...leaving], units - (period === 0 ? openingStock : 0), {
         ...tags,
         ...carried,
+        ...coarse,
       });
       before = position;
     });
