@@ -7,7 +7,7 @@ import { pointOf, type RoundResult } from './rounds.ts';
 
 /** How far from the centre towards the master's solution the subproblems are solved, at the least. */
 const shortestStep = 0.5;
-/** A slow LP phase may take all the time there is, so it looks for plans on the way. */
+/** A slow LP phase may take all the time there is, so it looks for plans on the way, where LPs can cost them. */
 const secondsBetweenRoundings = 4;
 
 /**
@@ -43,7 +43,7 @@ export async function solveRelaxation(engine: Engine, gap: number): Promise<void
     const isCutOff = master.cutsOff(solution);
     if (isOuter && !isCutOff) break;
     step = isCutOff ? Math.max(leastStep, step / 2) : Math.min(1, 2 * step);
-    if (now() > nextRounding && master.model.integer.includes(1)) {
+    if (now() > nextRounding && master.model.integer.includes(1) && !engine.hasIntegerRecourse) {
       const started = now();
       await tryRounding(engine, engine.centre?.point ?? outer);
       nextRounding = now() + Math.max(secondsBetweenRoundings, 5 * (now() - started));

@@ -18,7 +18,7 @@ const mostDenseEntries = 9e6;
 const mostDenseColumns = 5000;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
-const mostNodesInPlace = 2000;
+const mostNodesInPlace = 4000;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
 const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: 1e-9 };
 
@@ -122,9 +122,12 @@ export class Recourse {
     const { lp, cut, spare } = this;
     // The nodes' cuts hold only for the nodes.
     this.cut = spare;
-    const result = solveSmallMip(this.member.model, this.links, mostNodesInPlace, () => {
+    const result = solveSmallMip(this.member.model, point, mostNodesInPlace, () => {
       if (clock.secondsLeft() <= 0) return undefined;
-      const answer = lp.hold(point) ? this.solveInPlace(point, clock) : 'infeasible';
+      // After a failure the simplex starts afresh, which mostly mends it.
+      const answer = lp.hold(point)
+        ? (this.solveInPlace(point, clock) ?? this.solveInPlace(point, clock))
+        : 'infeasible';
       if (answer !== 'optimal') return answer;
       return { bound: spare.at(point), cost: this.cost, values: lp.values, reducedCosts: spare.slopes };
     });

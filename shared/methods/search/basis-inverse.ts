@@ -45,6 +45,14 @@ export class BasisInverse {
     this.addLine(this.byRow, row, row, this.size, factor, target);
   }
 
+  /** Of the committed inverse's row for `position`. */
+  squaredNorm(position: number): number {
+    const { entries, size } = this;
+    let total = 0;
+    for (let entry = position * size; entry < (position + 1) * size; entry++) total += entries[entry] * entries[entry];
+    return total;
+  }
+
   applyTrial(column: Accumulator): void {
     const { etaPivots, etaStarts, etaPositions, etaFactors } = this;
     for (let eta = 0; eta < etaPivots.length; eta++) {

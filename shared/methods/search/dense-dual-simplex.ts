@@ -13,6 +13,8 @@ const pivotTolerance = 1e-7;
 /** Rounding errors build up in the inverse, so after this many accepted pivots it is computed afresh. */
 const pivotsBetweenRestarts = 20_000;
 const pivotsBeforePerturbing = 10;
+/** Steepest edge saves most pivots of a degenerate LP, but its norms are worked out afresh at each. */
+const mostRowsForSteepestEdge = 150;
 
 /**
  * A bounded dual simplex for trying moves. A move takes a handful of pivots, and a call into HiGHS costs far more
@@ -193,7 +195,7 @@ export class DenseDualSimplex implements TrialLp {
     }
     this.shiftBasics(1);
     for (let iteration = 0, stalled = 0; iteration < 50 * this.rowCount + 100; iteration++) {
-      const position = this.chooseLeaving();
+      const position = this.chooseLeaving(isFinal && this.rowCount <= mostRowsForSteepestEdge);
       if (position < 0) return true;
       const excess = this.excess(this.basicAt[position]);
       this.computePivotRow(position);
@@ -254,15 +256,19 @@ export class DenseDualSimplex implements TrialLp {
     return value < this.lower.cells[variable] ? value - this.lower.cells[variable] : 0;
   }
 
-  private chooseLeaving(): number {
+  private chooseLeaving(isSteepest: boolean): number {
     let chosen = -1;
     let largest = 0;
     for (let entry = 0; entry < this.suspects.count; entry++) {
       const position = this.suspects.indices[entry];
       const violation = Math.abs(this.excess(this.basicAt[position]));
-      if (violation > primalTolerance && violation * this.urgency[this.basicAt[position]] > largest) {
+      if (violation <= primalTolerance) continue;
+      const score = isSteepest
+        ? violation ** 2 / this.inverse.squaredNorm(position)
+        : violation * this.urgency[this.basicAt[position]];
+      if (score > largest) {
         chosen = position;
-        largest = violation * this.urgency[this.basicAt[position]];
+        largest = score;
       }
     }
     return chosen;
