@@ -94,7 +94,7 @@ describe('facility location', () => {
   );
 
   it('goes on from its checkpoint, shift after shift', async () => {
-    let shift = await runMethod(benders, problem, { mostTasks: 8, checkpoints: true });
+    let shift = await runMethod(benders, problem, { mostTasks: 3, checkpoints: true });
     expect(shift.status).not.toBe('optimal');
     for (let shifts = 0; shifts < 60 && shift.status !== 'optimal'; shifts++) {
       const { state: resumed, standing } = shift;
