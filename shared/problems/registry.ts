@@ -1,5 +1,6 @@
 import type { Method } from '../methods/method.ts';
 import { choose } from '../support/errors.ts';
+import { blankSizes } from './blank-sizes/kind.ts';
 import { capacitatedLots } from './capacitated-lots/kind.ts';
 import { continuousPlant } from './continuous-plant/kind.ts';
 import { cuttingStock } from './cutting-stock/kind.ts';
@@ -21,6 +22,7 @@ export const kinds: Kind[] = [
   discreteLots,
   mouldSchedule,
   identicalMachines,
+  blankSizes,
 ];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {
