@@ -90,3 +90,25 @@ export const lotColumns = {
   product: field.nameIn('products', 'The product'),
   quantity: field.number('Units'),
 };
+
+export const billsTable = {
+  about: 'The parts that go into a product',
+  key: ['product', 'part'],
+  columns: {
+    product: field.nameIn('products', 'The product'),
+    part: field.nameIn('parts', 'The part'),
+    quantity: field.count('How many for one unit', 1),
+  },
+} satisfies Table;
+
+/** By part and product, how many go into one unit. */
+export function billMatrix(data: {
+  parts: readonly { part: string }[];
+  products: readonly { product: string }[];
+  bills: readonly { product: string; part: string; quantity: number }[];
+}): number[][] {
+  const matrix = zeros(data.parts.length, data.products.length);
+  const [partNamed, productNamed] = [indexBy(data.parts, 'part'), indexBy(data.products, 'product')];
+  for (const { product, part, quantity } of data.bills) matrix[partNamed(part)][productNamed(product)] = quantity;
+  return matrix;
+}

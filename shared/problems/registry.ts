@@ -1,15 +1,18 @@
 import type { Method } from '../methods/method.ts';
 import { choose } from '../support/errors.ts';
+import { autoclaves } from './autoclaves/kind.ts';
 import { blankSizes } from './blank-sizes/kind.ts';
 import { capacitatedLots } from './capacitated-lots/kind.ts';
 import { continuousPlant } from './continuous-plant/kind.ts';
 import { cuttingStock } from './cutting-stock/kind.ts';
 import { discreteLots } from './discrete-lots/kind.ts';
+import { floatCutting } from './float-cutting/kind.ts';
 import { identicalMachines } from './identical-machines/kind.ts';
 import type { Kind } from './kind.ts';
 import { mip } from './mip/kind.ts';
 import { mouldSchedule } from './mould-schedule/kind.ts';
 import { parallelLines } from './parallel-lines/kind.ts';
+import { plateCutting } from './plate-cutting/kind.ts';
 import { stochastic } from './stochastic/kind.ts';
 
 export const kinds: Kind[] = [
@@ -23,6 +26,9 @@ export const kinds: Kind[] = [
   mouldSchedule,
   identicalMachines,
   blankSizes,
+  plateCutting,
+  autoclaves,
+  floatCutting,
 ];
 
 function byName<Named extends { name: string }>(items: Named[]): Record<string, Named> {

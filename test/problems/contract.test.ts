@@ -69,7 +69,7 @@ describe.each(kinds)('$name', (kind) => {
       '$name gives a checked plan and an honest bound',
       async ({ name, exact }) => {
         // Methods that improve until the time is up get little of it.
-        const timeLimit = { search: 0.4, 'fix-and-optimize': 1.5 }[name] ?? 20;
+        const timeLimit = { search: 0.4, 'fix-and-optimize': 1.5, 'progressive-selection': 1.5 }[name] ?? 20;
         const result = await solveInline(instance, { method: name, timeLimit });
         const tolerance = 1e-5 * Math.max(1, Math.abs(optimum.cost));
         expect(result.plan).not.toBeNull();

@@ -10,6 +10,7 @@ import { ColumnGeneration, isOutOfTime, type Relaxation, type Steps } from './co
 import type { DecomposableProblem } from './decomposition.ts';
 import { Domain, type Restrictions, unrestricted } from './domain.ts';
 import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
+import type { Mix } from './master.ts';
 import { settledIntegers } from './neighbourhood.ts';
 import type { PackedColumns } from './pool.ts';
 import { price } from './pricing/price.ts';
@@ -43,6 +44,7 @@ export class Coordinator {
   private readonly tree: Tree<Restrictions>;
   private readonly pseudocosts: Pseudocosts;
   private rootDuals: Float64Array | undefined;
+  private rootMix: Mix | undefined;
   private rootValues: Float64Array | undefined;
   private attempts: number;
   private readonly spent = { tree: 0, heuristics: 0 };
@@ -84,6 +86,7 @@ export class Coordinator {
     this.rootDuals = generation.duals;
     if (Number.isFinite(root.bound)) run.detail('rootBound', flipSense(run.problem, root.bound));
     if (root.status === 'solved') {
+      this.rootMix = root.solution;
       this.rootValues = valuesOf(reformulation, root.solution);
       this.newSearch().inspect(root.solution);
     }
@@ -112,6 +115,17 @@ export class Coordinator {
     if (tree.isFinished && run.active()) {
       run.note('Rounding errors kept branch-and-price from settling some nodes. Its bound allows for them.');
     }
+  }
+
+  /** The model's columns that some block's solution uses which has more than this weight at the root. */
+  columnsUsedAtRoot(leastWeight: number): Set<number> {
+    const { blocks } = this.generation.reformulation;
+    const heavy = (this.rootMix?.weights ?? []).filter(({ weight }) => weight > leastWeight);
+    return new Set(
+      heavy.flatMap(({ column: { block, point } }) =>
+        blocks[block].members.flatMap((columns) => Array.from(point.indices, (variable) => columns[variable])),
+      ),
+    );
   }
 
   dispose(): void {

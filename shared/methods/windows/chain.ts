@@ -34,6 +34,8 @@ export interface ChainRules {
   tail: 'coarse' | 'none';
   /** At an infeasible window, go on with rows broken at a price, and do not back up. */
   penalises?: boolean;
+  /** So many of the first fixed windows are never opened again. */
+  pinned?: number;
   /** Cuts the open windows anew after each solution. */
   reorder?(chain: Chain): number[][];
 }
@@ -73,7 +75,7 @@ export async function runChain(run: Run, chain: Chain, rules: ChainRules, onStep
       run.count('penalisedChains');
     } else {
       // An earlier choice left no way on: back up and solve the two windows as one.
-      const previous = chain.fixed.pop();
+      const previous = chain.fixed.length > (rules.pinned ?? 0) && chain.fixed.pop();
       if (!previous) return;
       chain.open = [[...previous, ...window], ...later];
       run.count('backtracks');

@@ -1,15 +1,15 @@
 import { blocksByTag, type Decomposition } from '../../methods/dantzig-wolfe/decomposition.ts';
 import { lotSizingPricer } from '../../methods/dantzig-wolfe/pricing/lot-sizing.ts';
-import type { Formulation } from '../../methods/problem.ts';
+import type { Formulation, Plan } from '../../methods/problem.ts';
 import { tagOf, untagged } from '../../model/model.ts';
 import { range } from '../../support/arrays.ts';
-import { plainModel } from './models.ts';
-import type { LotsPlan } from './schema.ts';
 import type { Shop } from './shop.ts';
 
-/** The hours stay in the master, and each product is a lot-sizing problem without capacities (Manne 1958). */
-export function byProduct(shop: Shop): Decomposition<LotsPlan> {
-  const formulation = plainModel(shop, { uncapacitated: true });
+/**
+ * The hours stay in the master, and each product is a lot-sizing problem without capacities (Manne 1958).
+ * `formulation` must be the plain one, uncapacitated.
+ */
+export function byProduct<P extends Plan>(shop: Shop, formulation: Formulation<P>): Decomposition<P> {
   const { model } = formulation;
   const periods = range(shop.hours.length);
   // A product's columns are its setups, then what it makes and holds in each period.
@@ -27,7 +27,7 @@ export function byProduct(shop: Shop): Decomposition<LotsPlan> {
 }
 
 /** Each period's hours and setups are a block. On `tight`, the bound is at least that by product (Jans and Degraeve 2004). */
-export function byPeriod(formulation: Formulation<LotsPlan>): Decomposition<LotsPlan> {
+export function byPeriod<P extends Plan>(formulation: Formulation<P>): Decomposition<P> {
   const { model } = formulation;
   return {
     formulation,

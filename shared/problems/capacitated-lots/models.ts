@@ -7,11 +7,14 @@ import { planOf, type Shop, setupsOf } from './shop.ts';
 /** Adds what ties a product's setups to its demand, and returns the quantity made in each period. */
 type ProductRows = (builder: ModelBuilder, product: number, setups: number[]) => Term[][];
 
+/** Adds another kind's columns and rows, given what is made by product and period. */
+export type Extension = (builder: ModelBuilder, made: Term[][][]) => void;
+
 /** Tags the rows that join a product's periods, which stay in the master when periods are the blocks. */
 export const carried = { carried: 1 };
 
 /** The formulations differ only in how a product's own rows are written. */
-function lotsModel(shop: Shop, addProduct: ProductRows): Formulation<LotsPlan> {
+function lotsModel(shop: Shop, extend: Extension | undefined, addProduct: ProductRows): Formulation<LotsPlan> {
   const builder = new ModelBuilder();
   builder.offset = shop.fixedCost;
   const setups = shop.products.map(({ setupCost }, product) =>
@@ -25,6 +28,7 @@ function lotsModel(shop: Shop, addProduct: ProductRows): Formulation<LotsPlan> {
     ]);
     builder.atMost(used, hours, { period });
   });
+  extend?.(builder, made);
   const model = builder.build();
   return {
     model,
@@ -47,8 +51,11 @@ function lotsModel(shop: Shop, addProduct: ProductRows): Formulation<LotsPlan> {
  * Quantities, stock and setups. With `uncapacitated`, a lot is limited only by the demand to come, so that a
  * product's rows are the problem that the lot-sizing pricer solves.
  */
-export function plainModel(shop: Shop, { uncapacitated = false } = {}): Formulation<LotsPlan> {
-  return lotsModel(shop, (builder, product, setups) => {
+export function plainModel(
+  shop: Shop,
+  { uncapacitated, extend }: { uncapacitated?: boolean; extend?: Extension } = {},
+): Formulation<LotsPlan> {
+  return lotsModel(shop, extend, (builder, product, setups) => {
     const { demand, holdingCost, hoursPerUnit, setupHours } = shop.products[product];
     let stockBefore: Term[] = [];
     return demand.map((units, period) => {
@@ -77,8 +84,8 @@ export function plainModel(shop: Shop, { uncapacitated = false } = {}): Formulat
  * The shortest-path reformulation of Eppen and Martin (1987): a column is the share of the plan in which one lot
  * meets the demand of a stretch of periods. Its LP gives the Dantzig-Wolfe bound by product.
  */
-export function tightModel(shop: Shop): Formulation<LotsPlan> {
-  return lotsModel(shop, (builder, product, setups) => {
+export function tightModel(shop: Shop, { extend }: { extend?: Extension } = {}): Formulation<LotsPlan> {
+  return lotsModel(shop, extend, (builder, product, setups) => {
     const { demand, holdingCost } = shop.products[product];
     const endingBefore = range(demand.length + 1).map((): number[] => []);
     return demand.map((_, period) => {

@@ -29,7 +29,10 @@ export function lotsProblem(data: LotsData): LotsProblem {
     obstacles: () => overload({ ...data, hours: shop.hours }),
     // HiGHS finds the lot-sizing cuts itself, and is quicker on the small model.
     formulations: { plain, tight },
-    decompositions: { product: () => byProduct(shop), period: () => byPeriod(tight()) },
+    decompositions: {
+      product: () => byProduct(shop, plainModel(shop, { uncapacitated: true })),
+      period: () => byPeriod(tight()),
+    },
     landscape: lotsLandscape(shop),
   };
 }

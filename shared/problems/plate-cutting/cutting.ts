@@ -1,0 +1,127 @@
+import type { Formulation } from '../../methods/problem.ts';
+import type { Landscape } from '../../methods/search/landscape.ts';
+import { ModelBuilder, type Term } from '../../model/builder.ts';
+import { solveModel } from '../../model/solver.ts';
+import { groupBy, range, sum } from '../../support/arrays.ts';
+import { once } from '../../support/once.ts';
+import { indexBy } from '../../tables/schema.ts';
+import { lotsLandscape } from '../capacitated-lots/landscape.ts';
+import type { Extension } from '../capacitated-lots/models.ts';
+import type { LotsPlan } from '../capacitated-lots/schema.ts';
+import type { Shop } from '../capacitated-lots/shop.ts';
+import { billMatrix, unitsByPeriod } from '../common-tables.ts';
+import { tidy } from '../tolerance.ts';
+import type { FactoryData, FactoryPlan } from './schema.ts';
+
+/** Adds the cutting of plates to the models and the search of lot sizing. */
+export class Cutting {
+  private readonly patterns: string[];
+  /** By part: the patterns that hold it, with how many. */
+  private readonly sources: Term[][];
+  private readonly bill: number[][];
+
+  constructor(private readonly data: FactoryData) {
+    this.patterns = [...new Set(data.patterns.map(({ pattern }) => pattern))];
+    const rowsOf = groupBy(data.patterns, ({ part }) => part);
+    const positionOf = new Map(this.patterns.map((pattern, position) => [pattern, position]));
+    this.sources = data.parts.map(({ part }) =>
+      (rowsOf.get(part) ?? []).map(({ pattern, count }): Term => [count, positionOf.get(pattern) ?? 0]),
+    );
+    this.bill = billMatrix(data);
+  }
+
+  formulation(build: (extend: Extension) => Formulation<LotsPlan>): Formulation<FactoryPlan> {
+    const { data, patterns } = this;
+    let plates: number[][] = [];
+    const { model, decode, encode } = build((builder, made) => {
+      plates = range(data.periods).map((period) => {
+        const tags = { period };
+        // A column for each lot keeps the shortest paths' many columns out of every part's row.
+        const lots = data.products.map(({ unitCost }, product) => {
+          const lot = builder.continuous({ cost: unitCost, tags });
+          builder.equal([...made[product][period], [-1, lot]], 0, tags);
+          return lot;
+        });
+        const columns = patterns.map(() =>
+          builder[data.wholePlates ? 'integer' : 'continuous']({ cost: data.plateCost, tags }),
+        );
+        this.sources.forEach((sources, part) => {
+          const needed = lots.map((lot, product): Term => [-this.bill[part][product], lot]);
+          builder.atLeast([...sources.map(([count, pattern]): Term => [count, columns[pattern]]), ...needed], 0, {
+            period,
+            part,
+          });
+        });
+        return columns;
+      });
+    });
+    const positionOf = indexBy(
+      patterns.map((pattern) => ({ pattern })),
+      'pattern',
+    );
+    return {
+      model,
+      decode: (values) =>
+        this.planOf(decode(values), (period, pattern) =>
+          (data.wholePlates ? Math.round : tidy)(values[plates[period][pattern]]),
+        ),
+      encode(plan) {
+        const values = encode?.(plan) ?? new Float64Array(model.cost.length);
+        for (const row of plan.plates) values[plates[row.period - 1][positionOf(row.pattern)]] += row.plates;
+        return values;
+      },
+    };
+  }
+
+  /**
+   * Searches the lots alone. Each product's parts are cut as if it were the only one, so plates cost the same whenever
+   * it is made. Cutting the products of a period together saves a little more, which any later sub-MIP finds.
+   */
+  landscape(shop: Shop): Landscape<FactoryPlan> {
+    const { data } = this;
+    const lots = lotsLandscape(shop);
+    const recipes = once(() => data.products.map((_, product) => this.platesFor(product)));
+    const withPlates = (plan: LotsPlan): FactoryPlan => {
+      const made = unitsByPeriod(data.products, data.periods, plan.lots);
+      return this.planOf(plan, (period, pattern) => {
+        const plates = recipes().reduce((total, recipe, product) => total + recipe[pattern] * made[product][period], 0);
+        return data.wholePlates ? Math.ceil(plates - 1e-9) : tidy(plates);
+      });
+    };
+    return {
+      temperatures: lots.temperatures,
+      enter(plan, random) {
+        const walker = lots.enter(plan, random);
+        const unitCosts = recipes().map(
+          (recipe, product) => data.products[product].unitCost + data.plateCost * sum(recipe),
+        );
+        const materials = sum(shop.products.map(({ demand }, product) => unitCosts[product] * sum(demand)));
+        return (
+          walker && {
+            get cost() {
+              return walker.cost + materials;
+            },
+            step: (drawing, threshold) => walker.step(drawing, threshold - materials),
+            plan: () => withPlates(walker.plan()),
+            dispose: () => walker.dispose?.(),
+          }
+        );
+      },
+    };
+  }
+
+  /** By pattern, the fewest plates for one unit of a product. */
+  private platesFor(product: number): Float64Array {
+    const builder = new ModelBuilder();
+    for (const _ of this.patterns) builder.continuous({ cost: 1 });
+    for (const [part, sources] of this.sources.entries()) builder.atLeast(sources, this.bill[part][product]);
+    return solveModel(builder.build()).values ?? new Float64Array(this.patterns.length);
+  }
+
+  private planOf({ lots }: LotsPlan, platesOf: (period: number, pattern: number) => number): FactoryPlan {
+    const plates = range(this.data.periods).flatMap((period) =>
+      this.patterns.map((pattern, position) => ({ period: period + 1, pattern, plates: platesOf(period, position) })),
+    );
+    return { lots, plates: plates.filter((row) => row.plates > 0) };
+  }
+}
