@@ -41,9 +41,9 @@ function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; locate
   if (fits.length === 1) return fits[0];
   const plausible = fits.filter(({ located }) => Object.keys(located.tables).length > 0);
   const best = plausible.filter(({ misfit }) => plausible.every((other) => misfit <= other.misfit));
-  if (best.length === 1) return best[0];
-  // A sheet that cannot be read is the likelier cause of the doubt.
+  // Sheets that cannot be read may hold just what tells the kinds apart, so then only a full fit counts.
   const unreadable = sheets.flatMap(({ fault }) => fault ?? []);
+  if (best.length === 1 && (unreadable.length === 0 || best[0].located.faults.length === 0)) return best[0];
   if (unreadable.length > 0) throw new InputError(unreadable);
   const names = (best.length > 0 ? best : fits).map(({ kind }) => kind.name).join(', ');
   throw new InputError(

@@ -203,5 +203,5 @@ it('says by which period the hours run out', async () => {
   const example = JSON.parse(readFileSync('examples/capacitated-lots.json', 'utf8'));
   const result = await solveInline({ ...example, hours: 20 });
   expect(result.status).toBe('infeasible');
-  expect(JSON.stringify(result)).toContain('The demand up to period 2 takes at least');
+  expect(JSON.stringify(result)).toContain('The demand of periods 1 to 2 takes at least');
 });
