@@ -1,0 +1,29 @@
+import { Command } from 'commander';
+import manifest from '../package.json' with { type: 'json' };
+import { addBench } from './commands/bench.ts';
+import { addDeploy } from './commands/deploy.ts';
+import { addExport, addGenerate } from './commands/export.ts';
+import { addCheck, addValidate } from './commands/inspect.ts';
+import { addJobs } from './commands/jobs.ts';
+import { addKinds } from './commands/kinds.ts';
+import { addProject } from './commands/project.ts';
+import { addServe } from './commands/serve.ts';
+import { addSolve } from './commands/solve.ts';
+import { addTemplate } from './commands/template.ts';
+
+export function createProgram(): Command {
+  const program = new Command('lotfan').description(manifest.description).version(manifest.version).exitOverride();
+  addSolve(program);
+  addValidate(program);
+  addCheck(program);
+  addExport(program);
+  addGenerate(program);
+  addTemplate(program);
+  addKinds(program);
+  addJobs(program);
+  addBench(program);
+  addProject(program);
+  addServe(program);
+  addDeploy(program);
+  return program;
+}
