@@ -36,7 +36,7 @@ const windowSize = 250;
 
 interface Entrant {
   ordering: Ordering;
-  /** Multiplies the usual size of a window. */
+  /** How many of the usual windows make one. */
   scale: number;
   timeShare: number;
 }
@@ -84,9 +84,10 @@ function cut(
   const groups = sortIntoGroups(model, columns, ordering, values);
   if (windows) return splitEvenly(groups.flat(), windows);
   if (size) return splitEvenly(groups.flat(), Math.ceil(columns.length / size));
-  return ordering.groupsAreWindows
+  const usual = ordering.groupsAreWindows
     ? groups
-    : packGroups(groups, scale * Math.min(windowSize, Math.ceil(columns.length / 4)));
+    : packGroups(groups, Math.min(windowSize, Math.ceil(columns.length / 4)));
+  return splitEvenly(usual, Math.ceil(usual.length / scale)).map((joined) => joined.flat());
 }
 
 function rulesOf({ formulation, overlap, ahead, taper, lookahead, repair }: Settings, timeShare: number): ChainRules {
