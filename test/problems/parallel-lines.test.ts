@@ -254,3 +254,29 @@ it.each([
   spoil(plant);
   expect(() => checkInstance(plant)).toThrow(message);
 });
+
+it('holds lots that fill a period exactly, though their rate was rounded up', () => {
+  const products = ['A', 'B', 'C'];
+  const instance = checkInstance({
+    kind: 'parallel-lines',
+    periods: 2,
+    lotsPerPeriod: 4,
+    products: products.map((product) => ({ product, holdingCost: 1, backlogCost: 1 })),
+    machines: [{ machine: 'line', hours: 168 }],
+    // 74 units an hour, so three changeovers and three lots take 168.000005 hours.
+    rates: products.map((product) => ({ machine: 'line', product, hoursPerUnit: 0.013513514, minimumLot: 3552 })),
+    changeovers: products.flatMap((from) =>
+      products.filter((to) => to !== from).map((to) => ({ machine: 'line', from, to, hours: 8, cost: 1 })),
+    ),
+    demand: [{ product: 'A', period: 1, quantity: 3552 }],
+  });
+  const lots = [...'ABCA'].map((product, lot) => ({ machine: 'line', period: lot ? 2 : 1, product, quantity: 3552 }));
+  for (const formulation of Object.values(problemOf(instance).formulations)) {
+    const { model, encode, decode } = formulation();
+    const setups = encode({ lots });
+    const pinned = (bounds) => bounds.map((bound, column) => (model.integer[column] ? setups[column] : bound));
+    const { values } = solveModel({ ...relaxed(model), lower: pinned(model.lower), upper: pinned(model.upper) });
+    expect(decode(values)).toEqual({ lots });
+    expect(checkPlan(instance, decode(values)).violations).toEqual([]);
+  }
+});
