@@ -1,8 +1,10 @@
 import { integerColumns } from '../../model/model.ts';
+import { now } from '../../support/time.ts';
 import type { Method } from '../method.ts';
 import { solveBatch } from './batch.ts';
 import { BranchAndCut } from './branch-and-cut.ts';
 import type { BendersProblem } from './decomposition.ts';
+import { descendToPlan } from './descent.ts';
 import { Engine, type State } from './engine.ts';
 import { offerFirstStage } from './first-stage.ts';
 import { solveRelaxation } from './lp-phase.ts';
@@ -11,6 +13,8 @@ import { type Settings, settings } from './settings.ts';
 
 /** Before a tree the relaxation need not be closed to the last digit. */
 const relaxationGap = 1e-4;
+/** With integer recourse the relaxation gives no plans, so it gets only this share of the time. */
+const relaxationShare = 0.12;
 
 export const benders: Method<Settings, State, BendersProblem> = {
   name: 'benders',
@@ -23,7 +27,9 @@ export const benders: Method<Settings, State, BendersProblem> = {
     const { model } = engine.master;
     const hasIntegerMaster = model.integer.includes(1);
     try {
-      if (!engine.isRelaxationSolved) await solveRelaxation(engine, hasIntegerMaster ? relaxationGap : 0.5 * run.gap);
+      const gap = hasIntegerMaster ? relaxationGap : 0.5 * run.gap;
+      const deadline = engine.solvesIntegers ? now() + relaxationShare * run.budgetLeft() : Infinity;
+      if (!engine.isRelaxationSolved) await solveRelaxation(engine, gap, deadline);
       if (!run.active()) return;
       engine.isRelaxationSolved = true;
 
@@ -33,6 +39,7 @@ export const benders: Method<Settings, State, BendersProblem> = {
       const isBounded = integerColumns(model).every((column) => model.upper[column] - model.lower[column] < Infinity);
       const wantsTree = isBounded && (chosen.master === 'auto' ? isPlain : chosen.master === 'tree');
       const isMixed = hasIntegerMaster || engine.solvesIntegers;
+      if (engine.solvesIntegers && wantsTree && !engine.hasRay && !run.resumed?.search) await descendToPlan(engine);
       if (isMixed && wantsTree && !engine.hasRay) await new BranchAndCut(engine).search();
       if ((isMixed && !wantsTree) || engine.hasRay) await resolveUntilProven(engine);
 

@@ -21,7 +21,7 @@ export interface State {
   search?: SearchState;
 }
 
-interface CostedPoint {
+export interface CostedPoint {
   point: Float64Array;
   cost: number;
 }

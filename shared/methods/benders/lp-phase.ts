@@ -11,11 +11,11 @@ const shortestStep = 0.5;
 const secondsBetweenRoundings = 4;
 
 /**
- * The L-shaped method on the LP relaxation, to within `gap`. Subproblems are solved between the best point so far and
- * the master's solution (in-out, Ben-Ameur and Neto 2007). If their cuts spare that solution, convexity says that the
- * new point is the better one, and the step grows.
+ * The L-shaped method on the LP relaxation, to within `gap` or until `deadline`. Subproblems are solved between the
+ * best point so far and the master's solution (in-out, Ben-Ameur and Neto 2007). If their cuts spare that solution,
+ * convexity says that the new point is the better one, and the step grows.
  */
-export async function solveRelaxation(engine: Engine, gap: number): Promise<void> {
+export async function solveRelaxation(engine: Engine, gap: number, deadline: number): Promise<void> {
   const { run, master, settings } = engine;
   const quorum = settings.quorum ?? (run.workers >= 8 ? 0.85 : 1);
   const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
@@ -29,6 +29,7 @@ export async function solveRelaxation(engine: Engine, gap: number): Promise<void
     run.prove(solution.bound);
     const { centre } = engine;
     if (!solution.values || (centre && relativeGap(centre.cost, solution.bound) <= gap)) break;
+    if (centre && now() > deadline) break;
 
     const outer = pointOf(master.model, solution.values);
     const isOuter = !centre || step === 1;
