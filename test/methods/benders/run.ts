@@ -28,6 +28,7 @@ export async function runMethod(method, problem, options = {}) {
       return standing.bound;
     },
     secondsLeft: () => Math.max(0, deadline - now()),
+    budgetLeft: () => Math.max(0, deadline - now()),
     active: () => now() < deadline && seen.stats.tasks < mostTasks && !isSettled(standing, gap),
     offer(plan, recourse) {
       const cost = problem.cost(plan, recourse);
