@@ -3,6 +3,15 @@ import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import { buildFunctions } from './build-functions.mjs';
 
+// Zod's translations are a quarter of the code that every thread loads, and all our messages are in English.
+const englishOnly = {
+  name: 'english-only',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: "export { default as en } from './en.js';",
+    })),
+};
+
 rmSync('dist', { recursive: true, force: true });
 const options = {
   entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'shared/jobs/thread.ts' },
@@ -10,6 +19,7 @@ const options = {
   bundle: true,
   minifyWhitespace: true,
   splitting: true,
+  plugins: [englishOnly],
   // These two load files that lie beside them. Bundling the rest makes every thread start sooner.
   external: ['highs', 'tinypool'],
   // Bundled CommonJS packages need `require`, which an ES module lacks.

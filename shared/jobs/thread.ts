@@ -6,6 +6,9 @@ import { runExplanation } from './solving/run-explanation.ts';
 import { runPack } from './solving/run-pack.ts';
 import { dropWorkspaces, withWorkspace } from './solving/workspace.ts';
 
+// An idle thread gets ready for its first task. A failure is reported by `serve`, which awaits the same promise.
+loadHighs().catch(() => {});
+
 /** The entry of every solver thread. */
 export default async function serve(request: ThreadRequest): Promise<ThreadReply> {
   try {
