@@ -56,6 +56,19 @@ export class Minorant {
     return Number.isFinite(constant);
   }
 
+  /** Whether `duals` prove that a checked solution of this cost is optimal at `links`. */
+  provesOptimal(model: Model, duals: Float64Array, links: Float64Array, cost: number): boolean {
+    return cost < Infinity && this.derive(model, duals, 1) && cost - this.at(links) <= 1e-8 * (1 + Math.abs(cost));
+  }
+
+  /** Whether `ray`, which it scales in place, proves that there is no solution at `links`. */
+  provesInfeasible(model: Model, ray: Float64Array, links: Float64Array): boolean {
+    let largest = 1e-12;
+    for (let row = 0; row < ray.length; row++) largest = Math.max(largest, Math.abs(ray[row]));
+    for (let row = 0; row < ray.length; row++) ray[row] /= largest;
+    return this.derive(model, ray, 0) && this.at(links) > 1e-8;
+  }
+
   at(links: Float64Array): number {
     let value = this.constant;
     for (let link = 0; link < this.links; link++) value += this.slopes[link] * links[link];

@@ -48,14 +48,15 @@ export class Master {
     return !this.hasCut.includes(false);
   }
 
-  add(cut: Cut): void {
-    const pooled = { ...cut, used: this.solves };
-    if (cut.group === noGroup || this.hasCut[cut.group]) {
+  add({ group, constant, indices, values }: Cut): void {
+    // Spreading a cut gives objects of many hidden shapes, which makes the scan of the pool many times slower.
+    const pooled = { group, constant, indices, values, used: this.solves };
+    if (group === noGroup || this.hasCut[group]) {
       this.resting.push(pooled);
       return;
     }
-    this.hasCut[cut.group] = true;
-    this.solver.setColumnBounds([this.columns + cut.group], [-Infinity], [Infinity]);
+    this.hasCut[group] = true;
+    this.solver.setColumnBounds([this.columns + group], [-Infinity], [Infinity]);
     this.activate([pooled]);
   }
 

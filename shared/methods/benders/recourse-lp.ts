@@ -43,7 +43,7 @@ export class RecourseLp {
   /** `model` is the family's template, into which the caller writes each member's data. */
   constructor(
     private readonly model: Model,
-    { links, varying }: Family,
+    { links, varying }: Pick<Family, 'links' | 'varying'>,
   ) {
     this.links = links.length;
     const { starts, indices, values } = model.rows;

@@ -18,7 +18,6 @@ const mostDenseEntries = 9e6;
 const mostDenseColumns = 5000;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
-const mostNodesInPlace = 4000;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
 const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: 1e-9 };
 
@@ -64,7 +63,7 @@ export class Recourse {
     const answer = this.credit > 0 && this.solveInPlace(point, clock);
     if (answer) return answer;
     const attempt = lp.solveByHighs(clock.secondsLeft());
-    if (attempt === 'ray' && this.isRay(lp.duals, point)) return 'infeasible';
+    if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
     return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
   }
 
@@ -119,19 +118,7 @@ export class Recourse {
 
   private branchInPlace(point: Float64Array, clock: Clock): MipOutcome | undefined {
     if (this.credit <= 0 || this.branchingCredit <= 0) return undefined;
-    const { lp, cut, spare } = this;
-    // The nodes' cuts hold only for the nodes.
-    this.cut = spare;
-    const result = solveSmallMip(this.member.model, point, mostNodesInPlace, () => {
-      if (clock.secondsLeft() <= 0) return undefined;
-      // After a failure the simplex starts afresh, which mostly mends it.
-      const answer = lp.hold(point)
-        ? (this.solveInPlace(point, clock) ?? this.solveInPlace(point, clock))
-        : 'infeasible';
-      if (answer !== 'optimal') return answer;
-      return { bound: spare.at(point), cost: this.cost, values: lp.values, reducedCosts: spare.slopes };
-    });
-    this.cut = cut;
+    const result = solveSmallMip(this.member.model, this.lp, point, clock);
     this.branchingCredit += result ? 1 : -1;
     return result && { ...result, status: result.values ? 'optimal' : 'infeasible' };
   }
@@ -143,7 +130,7 @@ export class Recourse {
   /** Undefined if the answer does not stand the check. */
   private solveInPlace(point: Float64Array, clock: Clock): 'optimal' | 'infeasible' | undefined {
     const attempt = this.lp.solveInPlace(clock);
-    const stands = attempt === 'ray' ? this.isRay(this.lp.duals, point) : this.isOptimal(point);
+    const stands = attempt === 'ray' ? this.isRay(point) : this.isOptimal(point);
     this.credit += stands ? 0.1 : -1;
     if (stands) return attempt === 'ray' ? 'infeasible' : 'optimal';
     this.lp.forgetBasis();
@@ -163,15 +150,11 @@ export class Recourse {
   private isOptimal(point: Float64Array): boolean {
     const { model } = this.member;
     this.cost = checkedCost(model, this.links, this.lp.values);
-    if (this.cost === Infinity || !this.cut.derive(model, this.lp.duals, 1)) return false;
-    return this.cost - this.cut.at(point) <= 1e-8 * (1 + Math.abs(this.cost));
+    return this.cut.provesOptimal(model, this.lp.duals, point, this.cost);
   }
 
-  private isRay(ray: Float64Array, point: Float64Array): boolean {
-    let largest = 1e-12;
-    for (let row = 0; row < ray.length; row++) largest = Math.max(largest, Math.abs(ray[row]));
-    for (let row = 0; row < ray.length; row++) ray[row] /= largest;
-    return this.cut.derive(this.member.model, ray, 0) && this.cut.at(point) > 1e-8;
+  private isRay(point: Float64Array): boolean {
+    return this.cut.provesInfeasible(this.member.model, this.lp.duals, point);
   }
 
   /** The slow and sure way. `model` is the member or its recession cone: their duals obey the same rows. */

@@ -1,9 +1,9 @@
 import { gather } from '../../model/model.ts';
+import { propagate } from '../../model/propagation.ts';
 import { addScaled } from '../../model/sparse.ts';
 import type { Branched } from '../tree/pseudocosts.ts';
 import { type Box, boxKey, inBox } from './box.ts';
 import type { Column, Proposal } from './pool.ts';
-import { propagate } from './propagation.ts';
 import type { Reformulation } from './reformulation.ts';
 
 /** At least, or else at most, `count` copies of a block lie in a box. */

@@ -1,5 +1,6 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
+import { propagate } from '../../model/propagation.ts';
 import { lineOf, stack } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
 import { range } from '../../support/arrays.ts';
@@ -9,7 +10,6 @@ import { boundRounding } from '../tree/pruning.ts';
 import type { BlockDefinition, DecomposableProblem, Decomposition } from './decomposition.ts';
 import { mergeIdentical } from './identical-blocks.ts';
 import type { Pricer } from './pricing/pricer.ts';
-import { propagate } from './propagation.ts';
 import type { Settings } from './settings.ts';
 
 /** A block, or a class of identical ones that is priced once. */

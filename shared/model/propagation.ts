@@ -1,4 +1,4 @@
-import type { Model } from '../../model/model.ts';
+import type { Model } from './model.ts';
 
 type Rows = Pick<Model, 'rows' | 'rowLower' | 'rowUpper' | 'integer' | 'lower' | 'upper'>;
 
