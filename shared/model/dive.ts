@@ -18,12 +18,12 @@ interface Rounding {
 
 /**
  * Solves a MIP from the solution of a dive. Given only a second or two, HiGHS alone spends them on cuts and may end
- * with nothing. A late solution is better than none, so the dive may take `diveSeconds` whatever the limits say.
+ * with nothing. A late solution is better than none, so a dive that gets on may take `diveSeconds` despite the limits.
  */
 export function solveFromDive(model: Model, limits: Limits & { seconds: number }, diveSeconds: number): Outcome {
   const deadline = now() + limits.seconds;
   const values = model.integer.includes(1)
-    ? onPresolved(model, (presolved) => dive(presolved, diveSeconds))
+    ? onPresolved(model, (presolved) => dive(presolved, deadline, now() + diveSeconds))
     : undefined;
   const start = values && gather(values.map(Math.round), integerColumns(model));
   const seconds = Math.max(deadline - now(), values ? 0 : limits.seconds / 2);
@@ -36,9 +36,13 @@ export function solveFromDive(model: Model, limits: Limits & { seconds: number }
   };
 }
 
-/** Rounds the integers up one at a time over a warm LP, and backs up where that fails. */
-function dive(model: Model, seconds: number): Float64Array | undefined {
-  const deadline = now() + seconds;
+/**
+ * Rounds the integers up one at a time over a warm LP, and backs up where that fails. Once it is past `due`, it gives
+ * up when it has been stuck for as long as it took to get that far.
+ */
+function dive(model: Model, due: number, deadline: number): Float64Array | undefined {
+  const started = now();
+  let deepest = { depth: 0, seconds: 0 };
   const integers = integerColumns(model);
   const [lower, upper] = [model.lower.slice(), model.upper.slice()];
   const solver = new Solver(relaxed(model));
@@ -56,9 +60,11 @@ function dive(model: Model, seconds: number): Float64Array | undefined {
         if (column === undefined) return values;
         path.push({ column, lower: lower[column], upper: upper[column], floor: Math.floor(values[column]) });
         setBounds(column, Math.ceil(values[column]), upper[column]);
+        if (path.length > deepest.depth) deepest = { depth: path.length, seconds: now() - started };
         continue;
       }
-      if (status !== 'infeasible' || ++failures > mostFailures) return undefined;
+      const isStuck = now() > Math.max(due, started + 2 * deepest.seconds);
+      if (status !== 'infeasible' || isStuck || ++failures > mostFailures) return undefined;
       let last = path.pop();
       for (; last && last.floor === undefined; last = path.pop()) setBounds(last.column, last.lower, last.upper);
       if (last?.floor === undefined) return undefined;

@@ -33,6 +33,8 @@ type Settings = z.infer<typeof settings>;
 
 /** HiGHS finds good solutions for about this many integers in a second or two. */
 const windowSize = 250;
+/** With this share of the time a chain does little more than dive. */
+const hastyShare = 0.03;
 
 interface Entrant {
   ordering: Ordering;
@@ -60,10 +62,12 @@ export const relaxAndFix: Method<Settings> = {
     // With more chains than workers they take turns, so each plans with its share of the time.
     const timeShare = Math.min(1, run.workers / entrants.length);
     const workers = Math.ceil(run.workers / entrants.length);
-    await inLanes(entrants.length, (lane) => {
+    await inLanes(entrants.length, async (lane) => {
       const { order, ordering, scale } = entrants[lane];
       const name = `${order} ${scale}`;
       const entrant = { ordering, scale, timeShare };
+      // A chain has no plan until its time is nearly up, and one late dead end can leave it with none.
+      if (scale === 2) await race(run.branch(`${order} hasty`), options, { ordering, scale: 1, timeShare: hastyShare });
       if (options.tune === 'none') return race(run.branch(name), options, entrant);
       const windows = cut(model, options, entrant, integerColumns(model), new Float64Array(model.cost.length));
       const trial = trialOf(run, options, timeShare);
