@@ -1,11 +1,15 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../model/model.ts';
+import { withoutHeuristics } from '../model/solver.ts';
 import type { Method, Run } from './method.ts';
 import { formulationOf } from './problem.ts';
-import { formulationSetting } from './settings.ts';
+import { formulationSetting, setting } from './settings.ts';
 import { type Subproblem, solveSubproblem } from './subproblem.ts';
 
-const settings = z.object({ formulation: formulationSetting });
+const settings = z.object({
+  formulation: formulationSetting,
+  heuristics: setting.flag("HiGHS's own; on a tiny model they take longer than its tree").default(true),
+});
 
 export const monolithic: Method<z.infer<typeof settings>> = {
   name: 'monolithic',
@@ -13,7 +17,8 @@ export const monolithic: Method<z.infer<typeof settings>> = {
   exact: true,
   settings,
   tasks: [solveSubproblem],
-  solve: solveWhole,
+  solve: (run, { formulation, heuristics }) =>
+    solveWhole(run, { formulation, options: heuristics ? {} : withoutHeuristics }),
 };
 
 /** Solves a formulation on one worker, from the job's best plan if there is one. */

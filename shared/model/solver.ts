@@ -34,6 +34,14 @@ export interface Outcome {
   reducedCosts?: Float64Array;
 }
 
+/** On a model that is soon solved anyway, these take longer than the tree. */
+export const withoutHeuristics = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+
 const infeasible: Outcome = { status: 'infeasible', objective: Infinity, bound: Infinity };
 const unbounded: Outcome = { status: 'unbounded', objective: Infinity, bound: -Infinity };
 const unfinished: Outcome = { status: 'limit', objective: Infinity, bound: -Infinity };

@@ -4,15 +4,18 @@ import { pause } from '../../support/time.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
 import type { Problem } from '../problem.ts';
 
+/** A value, or how to get it from the problem. */
+type ByProblem<Value, P> = Value | { of(problem: P): Value }['of'];
+
 export interface Member<P extends Problem = Problem> {
   method: Method<unknown, unknown, P>;
   /** Tells two members with the same method apart. */
   name?: string;
-  settings?: Record<string, unknown>;
+  settings?: ByProblem<Record<string, unknown>, P>;
   /** Its claim on the workers, 1 by default. */
   weight?: number;
   /** When it starts and stops, as shares of the time limit. It starts early if all before it have ended. */
-  from?: number;
+  from?: ByProblem<number, P>;
   until?: number;
   when?(problem: P, run: Run<unknown, P>): boolean;
 }
@@ -37,20 +40,28 @@ export function portfolio<P extends Problem>(members: Member<P>[]): Method<objec
       const chosen = members.filter((member) => member.when?.(run.problem, run) ?? true);
       const failures: unknown[] = [];
       const running = new Set<Member<P>>();
+      let nextEnd = new AbortController();
 
       async function play(member: Member<P>): Promise<void> {
-        const { method, name = method.name, from = 0, until = 1, weight = 1 } = member;
-        while (secondsTo(from) > 0 && running.size > 0 && run.active()) await pause(Math.min(0.05, secondsTo(from)));
+        const { method, name = method.name, until = 1, weight = 1 } = member;
+        const from = typeof member.from === 'function' ? member.from(run.problem) : (member.from ?? 0);
+        while (secondsTo(from) > 0 && running.size > 0) {
+          await pause(secondsTo(from), nextEnd.signal);
+          if (!run.active()) return;
+        }
         if (secondsTo(until) <= 0) return;
         running.add(member);
         try {
           const branch = run.branch(name, { seconds: secondsTo(until), weight });
-          await untilInterrupted(method.solve(branch, method.settings.parse(member.settings ?? {})));
+          const settings = typeof member.settings === 'function' ? member.settings(run.problem) : member.settings;
+          await untilInterrupted(method.solve(branch, method.settings.parse(settings ?? {})));
         } catch (error) {
           failures.push(error);
           run.note(`${name} failed, and the rest went on: ${toFailure(error).message}`);
         } finally {
           running.delete(member);
+          nextEnd.abort();
+          nextEnd = new AbortController();
         }
       }
 

@@ -68,10 +68,6 @@ function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipM
   };
 }
 
-/** HiGHS would spend its time on the first LP, so Benders gets its worker too. */
-const isTooLargeWhole = (problem: MipProblem): boolean =>
-  suitsBenders(problem) && problem.untaggedModel().cost.length >= 50_000;
-
 /** Integers in one row per block, beside rows such as x ≤ y. A dynamic program prices these far quicker than HiGHS. */
 function hasKnapsackBlocks(problem: MipProblem): boolean {
   const { integer, rows } = problem.untaggedModel();
@@ -82,14 +78,17 @@ function hasKnapsackBlocks(problem: MipProblem): boolean {
 }
 
 /** HiGHS keeps its worker to the end, so it waits where a decomposition is likely to finish first. */
+function startOfWholeModel(problem: MipProblem): number {
+  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? 0.3 : 0;
+  // On a very large model it would spend its time on the first LP.
+  return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;
+}
+
 const auto = portfolio<MipProblem>([
-  { method: monolithic, when: (problem) => !suitsBenders(problem) && !hasKnapsackBlocks(problem) },
   { method: dantzigWolfe, when: suitsDantzigWolfe },
   { method: benders, when: suitsBenders },
-  { method: monolithic, from: 0.02, when: (problem) => suitsBenders(problem) && !isTooLargeWhole(problem) },
-  { method: monolithic, from: 0.3, when: hasKnapsackBlocks },
+  { method: monolithic, from: startOfWholeModel },
   { method: fixAndOptimize, from: 0.5 },
-  { method: monolithic, from: 0.8, when: isTooLargeWhole },
 ]);
 
 export const methods: MipMethod[] = [

@@ -1,5 +1,5 @@
 import { type Model, relaxed } from '../../../model/model.ts';
-import { Solver, solveModel } from '../../../model/solver.ts';
+import { Solver, solveModel, withoutHeuristics } from '../../../model/solver.ts';
 import { range } from '../../../support/arrays.ts';
 import { now } from '../../../support/time.ts';
 import type { Priced, Pricer, PricingProblem } from './pricer.ts';
@@ -10,10 +10,7 @@ const mipOptions = {
   mip_feasibility_tolerance: 1e-8,
   mip_allow_restart: false,
   mip_detect_symmetry: false,
-  mip_heuristic_run_feasibility_jump: false,
-  mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
-  mip_heuristic_run_root_reduced_cost: false,
+  ...withoutHeuristics,
 };
 const quickNodes = 30;
 const allNodes = 2 ** 31 - 1;
