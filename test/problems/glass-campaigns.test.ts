@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
@@ -358,4 +359,11 @@ describe('the evaluator', () => {
   ])('is given no instance with %j', (change, message) => {
     expect(() => checkInstance({ ...instance, ...change })).toThrow(message);
   });
+});
+
+it('searches a plant whose rates differ too much in size for the simplex in place', async () => {
+  const instance = JSON.parse(readFileSync('examples/glass-campaigns.json', 'utf8'));
+  instance.products[0].rate = 1e-9;
+  const result = await solveInline(instance, { method: 'search', timeLimit: 1 });
+  expect(checkPlan(checkInstance(instance), result.plan).violations).toEqual([]);
 });

@@ -150,6 +150,7 @@ describe('model files', () => {
       'line 4: expected a sign, or one of <=, >= and =, found "flag"',
     ],
     ['a.lp', lp.replace('=< 2', '=< pick'), 'line 8: expected a number, found "pick"'],
+    ['a.lp', lp.replace('2 pick', '2 .5 pick'), 'line 2: expected a sign, or a heading such as Subject To, found ".5"'],
     ['a.lp', lp.replace('End', ''), 'line 16: the file ends before End'],
     [
       'a.lp',

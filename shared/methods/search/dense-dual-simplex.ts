@@ -16,6 +16,9 @@ const pivotsBeforePerturbing = 10;
 /** Steepest edge saves most pivots of a degenerate LP, but its norms are worked out afresh at each. */
 const mostRowsForSteepestEdge = 150;
 
+/** The LP is infeasible, or its numbers differ so much in size that it takes a solver that scales them. */
+export class NoStartingBasis extends Error {}
+
 /**
  * A bounded dual simplex for trying moves. A move takes a handful of pivots, and a call into HiGHS costs far more
  * than those, so this one runs in place and undoes a rejected move exactly. It proves nothing: its plans go
@@ -148,7 +151,7 @@ export class DenseDualSimplex implements TrialLp {
 
   private restart(): void {
     this.resetBasis();
-    if (!this.reoptimise()) throw new Error('the search started from an infeasible LP');
+    if (!this.reoptimise()) throw new NoStartingBasis('the search could not solve its LP; try another method');
     this.pivotsSinceRestart = 0;
   }
 

@@ -1,5 +1,5 @@
 import type { Model } from '../../model/model.ts';
-import { DenseDualSimplex } from './dense-dual-simplex.ts';
+import { DenseDualSimplex, NoStartingBasis } from './dense-dual-simplex.ts';
 import { HighsTrialLp } from './highs-trial-lp.ts';
 
 /**
@@ -22,5 +22,11 @@ export interface TrialLp {
 const mostDenseRows = 3000;
 
 export function trialLp(model: Model): TrialLp {
-  return model.rowLower.length <= mostDenseRows ? new DenseDualSimplex(model) : new HighsTrialLp(model);
+  if (model.rowLower.length > mostDenseRows) return new HighsTrialLp(model);
+  try {
+    return new DenseDualSimplex(model);
+  } catch (error) {
+    if (!(error instanceof NoStartingBasis)) throw error;
+    return new HighsTrialLp(model);
+  }
 }

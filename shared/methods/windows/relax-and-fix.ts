@@ -62,12 +62,14 @@ export const relaxAndFix: Method<Settings> = {
     // With more chains than workers they take turns, so each plans with its share of the time.
     const timeShare = Math.min(1, run.workers / entrants.length);
     const workers = Math.ceil(run.workers / entrants.length);
+    const isLong = integerColumns(model).length > 4 * windowSize;
     await inLanes(entrants.length, async (lane) => {
       const { order, ordering, scale } = entrants[lane];
       const name = `${order} ${scale}`;
       const entrant = { ordering, scale, timeShare };
-      // A chain has no plan until its time is nearly up, and one late dead end can leave it with none.
-      if (scale === 2) await race(run.branch(`${order} hasty`), options, { ordering, scale: 1, timeShare: hastyShare });
+      // A long chain has no plan until its time is nearly up, and one late dead end can leave it with none.
+      if (scale === 2 && isLong)
+        await race(run.branch(`${order} hasty`), options, { ordering, scale: 1, timeShare: hastyShare });
       if (options.tune === 'none') return race(run.branch(name), options, entrant);
       const windows = cut(model, options, entrant, integerColumns(model), new Float64Array(model.cost.length));
       const trial = trialOf(run, options, timeShare);
