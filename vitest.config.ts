@@ -7,6 +7,9 @@ export default defineConfig({
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     // One file for each core. The default leaves a core idle, which on two cores doubles the time.
     maxWorkers: '100%',
+    // Loading every kind again for each file would take a minute. So a test must undo what it mocks.
+    isolate: false,
+    unstubEnvs: true,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
