@@ -116,11 +116,11 @@ function summary({ samples, validation }: Sampling, { objective, bounds }: State
     `${Number(mean.toPrecision(7))} ± ${Number((high - mean).toPrecision(3))}`;
   return [
     'These are estimates with 95% confidence, and nothing is proven.',
-    objective && `The plan's expected objective is ${show(objective)}, from ${validation} fresh scenarios.`,
+    objective
+      ? `The plan's expected objective is ${show(objective)}, from ${validation} fresh scenarios.`
+      : `No plan was costed on all ${validation} fresh scenarios; more time, or less for samples or validation, may help.`,
     bound
       ? `The optimum is no better than ${show(bound)}, from ${bounds.length} samples of ${samples}.`
       : 'Too few samples were solved to estimate a bound.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  ].join(' ');
 }
