@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../model/model.ts';
-import { withoutHeuristics } from '../model/solver.ts';
+import { leanOptions } from '../model/solver.ts';
 import type { Method, Run } from './method.ts';
 import { formulationOf } from './problem.ts';
 import { formulationSetting, setting } from './settings.ts';
@@ -8,7 +8,7 @@ import { type Subproblem, solveSubproblem } from './subproblem.ts';
 
 const settings = z.object({
   formulation: formulationSetting,
-  heuristics: setting.flag("HiGHS's own; on a tiny model they take longer than its tree").default(true),
+  lean: setting.flag("without HiGHS's heuristics and restarts, which is quicker on a tiny model").default(false),
 });
 
 export const monolithic: Method<z.infer<typeof settings>> = {
@@ -17,8 +17,7 @@ export const monolithic: Method<z.infer<typeof settings>> = {
   exact: true,
   settings,
   tasks: [solveSubproblem],
-  solve: (run, { formulation, heuristics }) =>
-    solveWhole(run, { formulation, options: heuristics ? {} : withoutHeuristics }),
+  solve: (run, { formulation, lean }) => solveWhole(run, { formulation, options: lean ? leanOptions : {} }),
 };
 
 /** Solves a formulation on one worker, from the job's best plan if there is one. */

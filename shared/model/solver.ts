@@ -34,8 +34,9 @@ export interface Outcome {
   reducedCosts?: Float64Array;
 }
 
-/** On a model that is soon solved anyway, these take longer than the tree. */
-export const withoutHeuristics = {
+/** On a model that is soon solved anyway, heuristics and restarts take longer than the tree. */
+export const leanOptions = {
+  mip_allow_restart: false,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
   mip_heuristic_run_rens: false,

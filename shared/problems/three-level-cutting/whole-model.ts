@@ -7,7 +7,7 @@ import type { PlantProblem } from './problem.ts';
 import { pricePatterns, solveWindow } from './tasks.ts';
 
 /** A setup belongs to a pattern, so the model has no compact form: it can be written only if the patterns are few. */
-export const wholeModel: Method<{ formulation?: string; heuristics: boolean }, Pattern[], PlantProblem> = {
+export const wholeModel: Method<{ formulation?: string; lean: boolean }, Pattern[], PlantProblem> = {
   ...monolithic,
   summary: 'the whole model in HiGHS; where the patterns are too many, over those of its LP and with no proof',
   tasks: [...monolithic.tasks, pricePatterns, solveWindow],

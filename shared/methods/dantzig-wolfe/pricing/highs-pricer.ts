@@ -1,16 +1,15 @@
 import { type Model, relaxed } from '../../../model/model.ts';
-import { Solver, solveModel, withoutHeuristics } from '../../../model/solver.ts';
+import { leanOptions, Solver, solveModel } from '../../../model/solver.ts';
 import { range } from '../../../support/arrays.ts';
 import { now } from '../../../support/time.ts';
 import type { Priced, Pricer, PricingProblem } from './pricer.ts';
 
-/** A block is small and solved often, so HiGHS's costlier heuristics and restarts do not pay. */
+/** A block is small and solved often. */
 const mipOptions = {
   mip_abs_gap: 1e-9,
   mip_feasibility_tolerance: 1e-8,
-  mip_allow_restart: false,
   mip_detect_symmetry: false,
-  ...withoutHeuristics,
+  ...leanOptions,
 };
 const quickNodes = 30;
 const allNodes = 2 ** 31 - 1;
