@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model.ts';
 import { propagate } from '../../model/propagation.ts';
-import { range } from '../../support/arrays.ts';
+import { clamp, range } from '../../support/arrays.ts';
 import { greatestCommonDivisor } from '../../support/divisor.ts';
 import { Random } from '../../support/random.ts';
 import { isFractional } from '../tree/pruning.ts';
@@ -16,8 +16,12 @@ export interface SmallMipResult {
 type Ending = 'done' | 'stopped' | 'failed';
 
 const firstNodes = 100;
-const mostNodes = 20_000;
 const growth = 1.3;
+/** After this much, HiGHS is likely to be quicker. A node on few columns counts as a fifth of one. */
+const mostEffort = 4000;
+const nodeEffort = (columns: number): number => clamp(columns / 500, 0.2, 1);
+/** Integers without bounds can lead a dive on for ever, and each level takes stack. */
+const mostDepth = 1000;
 
 /**
  * Depth-first branch-and-bound for a subproblem that needs few nodes, where a call into HiGHS's MIP solver would cost
@@ -41,7 +45,7 @@ export function solveSmallMip(
     }
     const search = new Search(new NodeLp(model, lp, links), clock);
     let ending: Ending = 'stopped';
-    for (let nodes = firstNodes, used = 0; ending === 'stopped' && used < mostNodes; used += nodes, nodes *= growth) {
+    for (let nodes = firstNodes; ending === 'stopped' && search.effort < mostEffort; nodes *= growth) {
       ending = search.start(nodes);
     }
     return ending === 'done' ? search.result() : undefined;
@@ -57,6 +61,7 @@ function restoringBounds<Result>({ lower, upper }: Model, work: () => Result): R
 }
 
 class Search {
+  effort = 0;
   private readonly step: number;
   private readonly random = new Random(1);
   private best: SmallMipResult = { bound: Infinity };
@@ -81,7 +86,7 @@ class Search {
       propagate(this.lp.model);
       this.lp = this.lp.narrowed();
     }
-    return this.explore();
+    return this.explore(0);
   }
 
   /** With a step, whatever was pruned cannot save a whole one. */
@@ -89,8 +94,8 @@ class Search {
     return this.step > 0 ? this.best : { ...this.best, bound: this.cutoff };
   }
 
-  private explore(): Ending {
-    if (this.nodesLeft-- <= 0) return 'stopped';
+  private explore(depth: number): Ending {
+    if (this.nodesLeft-- <= 0 || depth > mostDepth) return 'stopped';
     const state = this.solveNode();
     if (state !== 'open') return state;
     const { model, values } = this.lp;
@@ -101,7 +106,7 @@ class Search {
       const ending = restoringBounds(model, () => {
         if (isUp) model.lower[column] = floor + 1;
         else model.upper[column] = floor;
-        return propagate(model) ? this.explore() : 'done';
+        return propagate(model) ? this.explore(depth + 1) : 'done';
       });
       if (ending !== 'done') return ending;
     }
@@ -110,6 +115,7 @@ class Search {
 
   private solveNode(): Ending | 'open' {
     const { lp, cutoff, clock } = this;
+    this.effort += nodeEffort(lp.values.length);
     // After a failure the simplex starts afresh, which mostly mends it.
     const bound = clock.secondsLeft() > 0 ? (lp.solve(clock) ?? lp.solve(clock)) : undefined;
     if (bound === undefined) return 'failed';

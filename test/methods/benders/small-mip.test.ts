@@ -57,3 +57,17 @@ it('agrees with enumeration, and leaves the bounds as they were', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+it('gives up on integers without bounds that branching never settles', () => {
+  const builder = new ModelBuilder();
+  builder.equal(
+    [
+      [2, builder.integer({ cost: 1 })],
+      [-2, builder.integer()],
+    ],
+    1,
+  );
+  const model = builder.build();
+  const lp = new RecourseLp(model, { links: new Int32Array(), varying: [] });
+  expect(solveSmallMip(model, lp, new Float64Array(), { secondsLeft: () => 10 })).toBeUndefined();
+});
