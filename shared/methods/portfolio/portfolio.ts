@@ -4,7 +4,7 @@ import { pause } from '../../support/time.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
 import type { Problem } from '../problem.ts';
 
-/** A value, or how to get it from the problem. */
+/** A value, or how to get it from the problem. Typed as a method, like `when`, so that it may ask for a narrower one. */
 type ByProblem<Value, P> = Value | { of(problem: P): Value }['of'];
 
 export interface Member<P extends Problem = Problem> {
