@@ -1,4 +1,4 @@
-import { solveLocally } from './cli/local/solve.ts';
+import { ForgivingHome, solveLocally } from './cli/local/solve.ts';
 import type { Follower } from './shared/jobs/follow.ts';
 import type { SolveOptions } from './shared/jobs/options.ts';
 import type { Result } from './shared/jobs/record.ts';
@@ -17,5 +17,8 @@ export { InputError } from './shared/support/errors.ts';
 /** Solves an instance, given in its JSON form, on this machine. Bad input rejects with an `InputError`. */
 export async function solve(instance: object, options: SolveOptions & Follower = {}): Promise<Result> {
   const { onProgress, onNote, signal, ...rest } = options;
-  return solveLocally(checkInstance(instance), rest, { onProgress, onNote, signal });
+  const home = new ForgivingHome();
+  const result = await solveLocally(checkInstance(instance), rest, { onProgress, onNote, signal }, home);
+  if (home.fault) result.notes.push(`${home.fault}, so this job is not stored whole`);
+  return result;
 }

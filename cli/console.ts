@@ -5,6 +5,7 @@ import { formatTables } from '../shared/tables/json.ts';
 import { exitCodes } from './arguments.ts';
 import { writeOutput } from './files.ts';
 import type { LocalFollower } from './local/solve.ts';
+import type { Site } from './site.ts';
 
 export interface OutputFlags {
   json?: boolean;
@@ -34,9 +35,9 @@ export function interruption(message: string): AbortSignal {
 export function consoleFollower(): LocalFollower {
   return {
     signal: interruption('Stopping with the best plan so far.'),
-    onStart({ id, name, kind, maximise, options: { method, workers, timeLimit } }) {
+    onStart({ id, name, kind, maximise, options: { method, workers, timeLimit, simulate } }) {
       console.error(
-        `${name}: ${kind}, by ${method}, ${workers} workers, up to ${Number(timeLimit.toFixed(1))} s, job ${id}`,
+        `${name}: ${kind}, by ${method}, ${workers} ${simulate ? 'simulated ' : ''}workers, up to ${Number(timeLimit.toFixed(1))} s, job ${id}`,
       );
       console.error(progressHeader(maximise));
     },
@@ -45,30 +46,45 @@ export function consoleFollower(): LocalFollower {
   };
 }
 
-/** `report` fetches the job's report page, and is called only for `--out`. */
+/** A result that could be neither stored nor saved is printed whole. */
 export async function showResult(
   result: Result,
   { json, out }: OutputFlags,
-  report?: () => Promise<string>,
+  site: Pick<Site, 'report' | 'storeFault'>,
 ): Promise<void> {
+  const storeFault = site.storeFault?.();
   console.log(json ? JSON.stringify(result) : `\n${summary(result)}`);
-  if (out) await saveResult(out, result, report);
+  const printWhole = (): void => void (json || console.log(JSON.stringify(result)));
+  if (out) await saveResult(out, result, () => site.report(result.job), printWhole);
+  else if (storeFault) printWhole();
   else if (!json && result.plan) console.log(`\nSave the plan with: lotfan jobs result ${result.job} --out DIR`);
+  if (storeFault)
+    throw new Error(
+      `${storeFault}, so this job is not stored whole; its result is ${out ? `in ${out}` : 'on standard output'}`,
+    );
   process.exitCode = result.plan ? exitCodes.plan : exitCodes.noPlan;
 }
 
 /** The result goes first, so that it is safe whatever becomes of the rest. */
-async function saveResult(folder: string, result: Result, report?: () => Promise<string>): Promise<void> {
+async function saveResult(
+  folder: string,
+  result: Result,
+  report: () => Promise<string>,
+  printWhole: () => void,
+): Promise<void> {
   const names: string[] = [];
   const save = async (name: string, content: string | Uint8Array): Promise<void> => {
     await writeOutput(join(folder, name), content);
     names.push(name);
   };
-  await save('result.json', formatTables(result));
+  await save('result.json', formatTables(result)).catch((error) => {
+    printWhole();
+    throw new Error(`${error.message}; the result is on standard output`);
+  });
   // Without a plan these are written empty, so that an earlier run's plan cannot pass for this one's.
   const { planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
   for (const [name, bytes] of Object.entries(planCsvs(result))) await save(name, bytes);
-  if (report) await save('report.html', await report());
   await save('plan.xlsx', await planWorkbook(result));
+  await save('report.html', await report());
   console.error(`\nWrote ${names.join(', ')} in ${folder}.`);
 }

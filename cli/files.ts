@@ -6,6 +6,7 @@ import { readInstance } from '../shared/problems/read.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { checkFileSize } from '../shared/support/limits.ts';
 import { isTableFile, zipOfTables } from '../shared/tables/packed.ts';
+import { diskFault } from './disk-faults.ts';
 
 const causes: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -21,7 +22,8 @@ async function atPath<Value>(path: string, access: () => Promise<Value>): Promis
     return await access();
   } catch (error) {
     const cause = causes[(error as NodeJS.ErrnoException).code ?? ''];
-    throw cause ? new InputError(cause, path) : error;
+    if (cause) throw new InputError(cause, path);
+    throw diskFault(error) ? new Error(`${path}: ${diskFault(error)}`) : error;
   }
 }
 

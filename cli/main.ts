@@ -3,11 +3,22 @@ import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { toFailure } from '../shared/support/errors.ts';
 import { exitCodes } from './arguments.ts';
+import { diskFault } from './disk-faults.ts';
 import { createProgram } from './program.ts';
 
 // V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
 // before it is done. Hot functions still pass this mark within milliseconds.
 setFlagsFromString('--wasm-tiering-budget=50000000');
+
+// Progress that nobody reads must not end a solve. A lost answer must not pass for a delivered one.
+process.stderr.on('error', () => {});
+process.stdout.once('error', (error) => {
+  process.stdout.on('error', () => {});
+  console.error(`error: cannot write to standard output: ${diskFault(error) ?? error.message}`);
+  process.once('exit', (code) => {
+    process.exitCode = code || exitCodes.failure;
+  });
+});
 
 try {
   await createProgram().parseAsync();

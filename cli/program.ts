@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addBench } from './commands/bench.ts';
 import { addDeploy } from './commands/deploy.ts';
+import { addDoctor } from './commands/doctor.ts';
 import { addExport, addGenerate } from './commands/export.ts';
 import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
@@ -25,5 +26,6 @@ export function createProgram(): Command {
   addProject(program);
   addServe(program);
   addDeploy(program);
+  addDoctor(program);
   return program;
 }

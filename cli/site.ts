@@ -4,8 +4,7 @@ import { type JobDesk, Jobs } from '../shared/jobs/jobs.ts';
 import type { SolveOptions } from '../shared/jobs/options.ts';
 import type { Job, Result } from '../shared/jobs/record.ts';
 import type { Instance } from '../shared/problems/instance.ts';
-import { homeStore } from './local/runtime.ts';
-import { type LocalFollower, runLocally, solveLocally } from './local/solve.ts';
+import { ForgivingHome, type LocalFollower, runLocally, solveLocally } from './local/solve.ts';
 
 /** Where a command's jobs live and run: on this machine, or behind an API. */
 export interface Site {
@@ -15,6 +14,8 @@ export interface Site {
   /** Sets a job going with `start`, and stays until it ends. `workers` is for a job that runs here. */
   attend(start: (jobs: JobDesk) => Promise<Job>, follower: LocalFollower, workers: number): Promise<Result>;
   report(id: string): Promise<string>;
+  /** Why a job that ran here could not be stored. */
+  storeFault?(): string | undefined;
 }
 
 export interface ApiFlag {
@@ -27,11 +28,14 @@ export function apiOption(): Option {
 
 export async function siteAt(api: string | undefined): Promise<Site> {
   if (api === undefined) {
-    const jobs = new Jobs({ store: homeStore(), control: { send: async () => {} } });
+    const home = new ForgivingHome();
+    const { store } = home;
+    const jobs = new Jobs({ store, control: { send: async () => {} } });
     return {
       jobs,
-      solve: solveLocally,
-      attend: (start, follower, workers) => runLocally(workers, (runtime) => start(runtime.jobs), follower),
+      solve: (instance, options, follower, name) => solveLocally(instance, options, follower, { store, name }),
+      storeFault: () => home.fault,
+      attend: (start, follower, workers) => runLocally(workers, (runtime) => start(runtime.jobs), follower, store),
       report: (id) => jobReport(jobs, id),
     };
   }

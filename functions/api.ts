@@ -9,6 +9,7 @@ const Bucket = deployment.bucket;
 
 const app = createApi({
   ...desk,
+  place: { bucket: Bucket, region: process.env.AWS_REGION },
   links: {
     upload: (Key, expiresIn) => getSignedUrl(s3, new PutObjectCommand({ Bucket, Key }), { expiresIn }),
     download: (Key, expiresIn) => getSignedUrl(s3, new GetObjectCommand({ Bucket, Key }), { expiresIn }),

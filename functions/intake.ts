@@ -5,6 +5,7 @@ import { consumer } from './aws/consumer.ts';
 import { desk, queue } from './aws/platform.ts';
 import { count, logger } from './aws/telemetry.ts';
 import { type Arrival, admit, arrivalsIn } from './inbox/admit.ts';
+import { deliverResult } from './inbox/outbox.ts';
 
 /** From the bucket, from the schedule, or from this function. S3's own test event is none of them. */
 type Notice = Partial<S3Event & { sweep: true; waiting: Arrival }>;
@@ -22,7 +23,7 @@ export const handler = consumer<Notice>('uploads', async ({ Records = [], sweep:
 });
 
 async function sweepJobs(): Promise<void> {
-  const jobs = await sweep(desk);
+  const jobs = await sweep({ ...desk, deliver: (record) => deliverResult(desk, record) });
   if (jobs.length === 0) return;
   logger.warn('jobs queued again', { jobs });
   count('RequeuedJobs', jobs.length);

@@ -1,6 +1,12 @@
 import { Stack } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
-import { HttpApi, HttpMethod, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
+import {
+  HttpApi,
+  HttpMethod,
+  HttpStage,
+  LogGroupLogDestination,
+  type ThrottleSettings,
+} from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpIamAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
@@ -19,7 +25,7 @@ const accessLog = {
 };
 
 /** One route takes every path to `handler`, so a route that the app gains is behind IAM from the start. */
-export function httpApi(scope: Construct, handler: IFunction, requestsPerSecond: number): HttpApi {
+export function httpApi(scope: Construct, handler: IFunction, throttle: ThrottleSettings): HttpApi {
   const api = new HttpApi(scope, 'HttpApi', {
     apiName: Stack.of(scope).stackName,
     createDefaultStage: false,
@@ -33,7 +39,7 @@ export function httpApi(scope: Construct, handler: IFunction, requestsPerSecond:
   new HttpStage(api, 'Stage', {
     httpApi: api,
     autoDeploy: true,
-    throttle: { rateLimit: requestsPerSecond, burstLimit: 2 * requestsPerSecond },
+    throttle,
     accessLogSettings: {
       destination: new LogGroupLogDestination(logGroup(api, 'AccessLogs')),
       format: AccessLogFormat.custom(JSON.stringify(accessLog)),

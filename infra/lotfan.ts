@@ -4,15 +4,16 @@ import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Alarm } from 'aws-cdk-lib/aws-cloudwatch';
 import { Rule, RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
-import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
+import { Grant, type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import { Code, RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
 import { BlockPublicAccess, Bucket, BucketEncryption, EventType } from 'aws-cdk-lib/aws-s3';
 import { SqsDestination } from 'aws-cdk-lib/aws-s3-notifications';
 import { Construct } from 'constructs';
 import { type Deployment, inbox, longestInvocation, outbox } from '../functions/aws/deployment.ts';
+import { Channels } from './channels.ts';
 import { httpApi } from './http-api.ts';
 import { bucketAccess } from './permissions.ts';
-import { checkSettings, intakeConcurrency, type LotfanSettings, workersPerPoller } from './settings.ts';
+import { apiThrottle, checkSettings, intakeConcurrency, type LotfanSettings, workersPerPoller } from './settings.ts';
 import { SolverFunction } from './solver-function.ts';
 import { WorkQueue } from './work-queue.ts';
 
@@ -23,7 +24,7 @@ const apiSeconds = 29;
 const intakeSeconds = 120;
 const oneVcpu = 1769;
 
-/** The whole solver: a bucket, three queues, four functions and an HTTP API. */
+/** The whole solver: a bucket, its queues, four functions and an HTTP API. */
 export class Lotfan extends Construct {
   readonly bucket: Bucket;
   readonly api: HttpApi;
@@ -41,13 +42,16 @@ export class Lotfan extends Construct {
     const tasks = new WorkQueue(this, 'Tasks', { consumerSeconds: longestInvocation, longestWait: Duration.hours(1) });
     const uploads = new WorkQueue(this, 'Uploads', { consumerSeconds: intakeSeconds, longestWait: Duration.hours(1) });
 
-    const { workers, maxTimeLimit, maxTasks, maxDollars } = settings;
+    const channels = new Channels(this, 'Channels', settings.orchestrators);
+
+    const { workers, orchestrators, maxTimeLimit, maxTasks, maxDollars } = settings;
     const deployment: Deployment = {
       stack: Stack.of(this).stackName,
       bucket: bucket.bucketName,
       queueUrls: { control: control.queue.queueUrl, tasks: tasks.queue.queueUrl, uploads: uploads.queue.queueUrl },
       megabytes: { orchestrator: settings.orchestratorMemory, worker: settings.workerMemory },
       limits: { workers, timeLimit: maxTimeLimit, maxTasks, maxDollars },
+      fleet: { workers, orchestrators, channels: channels.count, prefix: channels.prefix },
     };
     const common = {
       // The build puts the bundles beside this module, so an installed package needs neither esbuild nor Docker.
@@ -61,6 +65,7 @@ export class Lotfan extends Construct {
       memory: oneVcpu,
       seconds: apiSeconds,
       access: bucketAccess.api,
+      reserved: settings.reservedApi || undefined,
       sendsTo: [control.queue],
     });
     const intake = new SolverFunction(this, 'Intake', {
@@ -89,6 +94,17 @@ export class Lotfan extends Construct {
       access: bucketAccess.worker,
     });
 
+    channels.grant(orchestrator.function, ['tasks'], 'news');
+    // A worker puts back a task that it has taken from the channel's next job.
+    channels.grant(worker.function, ['news', 'tasks'], 'tasks');
+    const { functionArn, functionName } = worker.function;
+    orchestrator.function.addEnvironment('LOTFAN_WORKER', functionName);
+    orchestrator.function.addToRolePolicy(
+      new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources: [functionArn] }),
+    );
+    // The orchestrator replaces a resident that dies or comes late. A retry by Lambda would be one too many.
+    worker.function.configureAsyncInvoke({ retryAttempts: 0, maxEventAge: Duration.minutes(1) });
+
     // A new account cannot reserve concurrency. Capping every queue leaves the others, and the API, their share.
     uploads.feed(intake.function, { maxConcurrency: intakeConcurrency });
     control.feed(orchestrator.function, { maxConcurrency: settings.orchestrators });
@@ -110,7 +126,7 @@ export class Lotfan extends Construct {
     });
 
     this.bucket = bucket;
-    this.api = httpApi(this, api.function, settings.requestsPerSecond);
+    this.api = httpApi(this, api.function, apiThrottle(settings));
     this.alarms = [control, tasks, uploads].flatMap(({ alarms }) => alarms);
   }
 

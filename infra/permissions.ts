@@ -5,7 +5,8 @@ const [records, jobs, index, open] = ['records/', 'jobs/', 'index/', 'open/'];
 const [scratch, instances, benchmarks] = ['scratch/', 'instances/', 'benchmarks/'];
 /** Every function but the worker starts and ends jobs, its own or a benchmark's. */
 const desk = {
-  read: [records, jobs, open, benchmarks],
+  // Ending a job whose orchestrator died means taking in what its workers left in scratch.
+  read: [records, jobs, open, benchmarks, scratch],
   write: [records, jobs, open, benchmarks, index],
   delete: [open, benchmarks, scratch],
 };
@@ -15,7 +16,7 @@ export const bucketAccess = {
   api: {
     read: [...desk.read, instances],
     write: [...desk.write, instances],
-    delete: [...desk.delete, records, jobs, index],
+    delete: [...desk.delete, records, jobs, index, instances],
   },
   intake: {
     read: [...desk.read, inbox, outbox],
@@ -23,7 +24,7 @@ export const bucketAccess = {
     delete: [...desk.delete, outbox],
   },
   orchestrator: {
-    read: [...desk.read, instances, inbox, outbox, scratch],
+    read: [...desk.read, instances, inbox, outbox],
     write: [...desk.write, outbox, scratch],
     delete: desk.delete,
   },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { defaultMegabytes } from '../functions/aws/deployment.ts';
 import { parseWith } from '../shared/support/parse.ts';
 
 /** Lambda cannot hold a queue's consumers to fewer than two. */
@@ -14,8 +15,8 @@ const fields = {
   workers: concurrency.default(4).describe('worker functions that may run at once'),
   orchestrators: concurrency.default(2).describe('jobs that may run at once'),
   accountConcurrency: z.int().min(1).default(10).describe("how much of the account's Lambda concurrency may be used"),
-  workerMemory: memory.default(1769).describe('MB for each worker'),
-  orchestratorMemory: memory.default(3008).describe('MB for each orchestrator'),
+  workerMemory: memory.default(defaultMegabytes.worker).describe('MB for each worker'),
+  orchestratorMemory: memory.default(defaultMegabytes.orchestrator).describe('MB for each orchestrator'),
   provisionedPollers: z
     .int()
     .min(0)
@@ -23,7 +24,12 @@ const fields = {
     .refine((count) => count !== 1, 'must be 0, or at least 2')
     .default(0)
     .describe('pollers kept ready on the task queue, and paid for while idle'),
-  requestsPerSecond: z.int().min(1).default(50).describe("the API's throttle"),
+  requestsPerSecond: z.int().min(1).default(50).describe("the API's throttle, if its share of the functions allows"),
+  reservedApi: z
+    .int()
+    .min(0)
+    .default(0)
+    .describe('functions reserved for the API, which is also its cap; needs a quota over 100'),
   maxTimeLimit: z.number().positive().default(21_600).describe('the most seconds that one job may solve for'),
   maxTasks: z.int().positive().default(10_000_000).describe('the most tasks that one job may queue'),
   maxDollars: z.number().positive().default(5).describe('the most that one job may cost, by its own estimate'),
@@ -33,8 +39,8 @@ const fields = {
 export const workersPerPoller = 10;
 
 export const settingsSchema = z.strictObject(fields).superRefine((settings, context) => {
-  const { workers, orchestrators, accountConcurrency, provisionedPollers } = settings;
-  const needed = workers + orchestrators + intakeConcurrency + apiConcurrency;
+  const { workers, orchestrators, accountConcurrency, provisionedPollers, reservedApi } = settings;
+  const needed = workers + orchestrators + intakeConcurrency + (reservedApi || apiConcurrency);
   if (needed > accountConcurrency) {
     context.addIssue({
       code: 'custom',
@@ -58,4 +64,15 @@ export type StackSettings = z.output<typeof settingsSchema>;
 
 export function checkSettings(raw: LotfanSettings): StackSettings {
   return parseWith(settingsSchema, raw, 'setting');
+}
+
+/** A call makes a few trips to S3, and takes up to a fifth of a second. */
+const requestsPerFunction = 5;
+
+/** A new account cannot reserve concurrency, so only the gateway can hold the API to the functions that are left. */
+export function apiThrottle(settings: StackSettings): { rateLimit: number; burstLimit: number } {
+  const { reservedApi, accountConcurrency, workers, orchestrators } = settings;
+  const share = reservedApi || accountConcurrency - workers - orchestrators - intakeConcurrency;
+  const rateLimit = Math.min(settings.requestsPerSecond, requestsPerFunction * share);
+  return { rateLimit, burstLimit: Math.min(2 * rateLimit, share) };
 }

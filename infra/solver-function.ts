@@ -31,6 +31,7 @@ export interface SolverFunctionProps {
   access: BucketAccess;
   sendsTo?: IQueue[];
   recursiveLoop?: RecursiveLoop;
+  reserved?: number;
 }
 
 export function logGroup(scope: Construct, id: string): LogGroup {
@@ -71,6 +72,7 @@ export class SolverFunction extends Construct {
       timeout: Duration.seconds(props.seconds),
       environment: { ...props.environment, POWERTOOLS_SERVICE_NAME: props.entry },
       recursiveLoop: props.recursiveLoop,
+      reservedConcurrentExecutions: props.reserved,
       role,
       logGroup: logs,
       loggingFormat: LoggingFormat.JSON,
@@ -78,7 +80,8 @@ export class SolverFunction extends Construct {
 
     Validations.of(role).acknowledge({
       id: 'AwsSolutions-IAM5',
-      reason: 'Keys hold job ids, so each wildcard stands for the keys under one named prefix of our own bucket.',
+      reason:
+        'Keys hold job ids, so each wildcard stands for the keys under one named prefix of our own bucket, or for our numbered queues.',
     });
     Validations.of(this.function).acknowledge({
       id: 'AwsSolutions-L1',

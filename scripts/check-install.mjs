@@ -1,4 +1,4 @@
-// Installs the package in an empty folder, as a user would, and tries the command, the library and the construct.
+// Installs the package in an empty folder, as a user would, and tries the command, the library, the construct and a deployment.
 // The source is the tarball of `npm pack`, or with `git` the last commit.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -8,7 +8,7 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 
 const checkout = resolve('.');
-const folder = mkdtempSync(join(tmpdir(), 'lotfan-install-'));
+const folder = mkdtempSync(join(tmpdir(), 'lotfan install '));
 const { devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const env = { ...process.env, LOTFAN_HOME: join(folder, 'jobs'), AWS_EC2_METADATA_DISABLED: 'true' };
 /** The Node that runs this, and the Node 24 of the development dependencies. */
@@ -44,7 +44,7 @@ try {
     console.log(`Node ${run(node, ['--version']).trim()}: the command and solve() work`);
   }
 
-  install(...pinned('aws-cdk-lib', 'cdk-nag', 'constructs'));
+  install(...pinned('aws-cdk', 'aws-cdk-lib', 'cdk-nag', 'constructs'));
   compile('stack.ts');
   for (const node of nodes) {
     const assembly = resolve(folder, run(node, ['stack.js']).trim());
@@ -54,6 +54,7 @@ try {
     rmSync(assembly, { recursive: true });
     console.log(`Node ${run(node, ['--version']).trim()}: the construct synthesizes`);
   }
+  console.log(run(process.execPath, ['scripts/check-deploy.mjs', folder], checkout).trim());
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -1,19 +1,18 @@
-import { cloudLatencies, tariffFor } from '../../functions/aws/figures.ts';
-import { checkSettings } from '../../infra/settings.ts';
 import { markdownTable } from '../../shared/bench/markdown.ts';
-import type { Latencies } from '../../shared/bench/projection/fleet.ts';
-import { type Recording, replay } from '../../shared/bench/projection/replay.ts';
 import { formatDollars, plural } from '../../shared/bench/tables.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
+import { MemoryStore } from '../../shared/jobs/memory-store.ts';
+import type { JobOptions } from '../../shared/jobs/options.ts';
 import type { JobRecord } from '../../shared/jobs/record.ts';
-import { loadTimeline } from '../../shared/jobs/timeline.ts';
-import { priceOf } from '../../shared/jobs/usage.ts';
+import type { Simulation, SimulationReport } from '../../shared/jobs/simulation/simulate.ts';
+import type { FanOut } from '../../shared/jobs/workers/figures.ts';
+import type { Instance } from '../../shared/problems/instance.ts';
 import { InputError } from '../../shared/support/errors.ts';
-import { homeStore, localTiming } from '../local/runtime.ts';
+import { latenciesFor } from '../local/latencies.ts';
+import { homeStore, simulator } from '../local/runtime.ts';
 
 export interface ProjectFlags {
   workers: number[];
-  pieces?: number;
   warm?: boolean;
   check?: string[];
   json?: boolean;
@@ -37,51 +36,53 @@ interface Check {
   replayed: number;
 }
 
-const localLatencies: Latencies = {
-  timing: localTiming,
-  isWatched: true,
-  pickUp: { median: 0.001, percentile99: 0.001 },
-  rampUp: { first: Infinity, perSecond: 0 },
-  storeRead: 0.0005,
-  storeWrite: 0.0005,
-  coldStart: 0,
-  requestSeconds: 0,
-  sendSecondsPerByte: 1e-8,
-};
+const unheard = { send: async (): Promise<void> => {} };
 
-export async function project(id: string, { workers, pieces, warm, check = [], json }: ProjectFlags): Promise<void> {
-  const store = homeStore();
-  const jobs = new Jobs({ store, control: { send: async () => {} } });
-  const [job, rounds] = [await jobs.status(id), await loadTimeline(store, id)];
-  if (job.state !== 'finished' || rounds.length === 0) {
-    throw new InputError(`job ${id} has no timings to replay; it must have finished, and have run some tasks`);
+export async function project(id: string, { workers, warm, check = [], json }: ProjectFlags): Promise<void> {
+  const jobs = new Jobs({ store: homeStore(), control: unheard });
+  const [job, instance] = [await jobs.status(id), await jobs.instance(id)];
+  if (job.state !== 'finished' || job.stats.tasks === 0 || !instance) {
+    throw new InputError(`job ${id} has nothing to project; it must have finished, and have run some tasks`);
   }
-  const recording = { rounds, seconds: job.seconds, mayRunInPlace: job.options.fanOut === 'auto', pieces };
-  const latencies = warm ? { ...cloudLatencies, coldStart: 0, rampUp: localLatencies.rampUp } : cloudLatencies;
   const others = await Promise.all(check.map((other) => jobs.status(other)));
-  const projections = await Promise.all(workers.map((count) => projectOn(count, recording, latencies)));
-  const checks = await Promise.all([job, ...others].map((real) => checkAgainst(real, job, recording)));
+  const projections: Projection[] = [];
+  const checks: Check[] = [];
+  // One at a time, since each measures its tasks.
+  for (const count of workers) {
+    const { result, record, ...times } = await again(job, instance, {
+      workers: count,
+      latencies: warm ? 'warm' : 'cloud',
+    });
+    const { seconds, usage, details } = result;
+    const packs = (details.fanOut as FanOut | undefined)?.packs ?? 0;
+    projections.push({
+      workers: count,
+      seconds,
+      ...times,
+      packs,
+      storeReads: usage.storeReads,
+      dollars: usage.dollars,
+    });
+  }
+  for (const real of [job, ...others]) {
+    const { result } = await again(real, instance, { workers: real.options.workers, latencies: 'local' });
+    checks.push({ job: real.id, workers: real.options.workers, real: real.seconds, replayed: result.seconds });
+  }
   console.log(
     json ? JSON.stringify({ formatVersion: 1, job: id, projections, checks }) : describe(job, projections, checks),
   );
 }
 
-async function projectOn(workers: number, recording: Recording, latencies: Latencies): Promise<Projection> {
-  const { orchestratorMemory, workerMemory } = checkSettings({});
-  const tariff = tariffFor({ orchestrator: orchestratorMemory, worker: workerMemory });
-  const { usage, ...times } = await replay(recording, workers, latencies);
-  const gigabyteSeconds = times.seconds * tariff.orchestratorGigabytes + usage.functionSeconds * tariff.workerGigabytes;
-  const dollars = priceOf({ ...usage, gigabyteSeconds }, tariff);
-  return { workers, ...times, packs: usage.messages, storeReads: usage.storeReads, dollars };
-}
-
-/** Jobs that both ran to their time limits did different amounts of work, so the time is scaled to as many tasks. */
-async function checkAgainst(real: JobRecord, recorded: JobRecord, recording: Recording): Promise<Check> {
-  const isOpenEnded = [real, recorded].every(({ seconds, options }) => seconds >= 0.99 * options.timeLimit);
-  const scale = isOpenEnded ? recorded.stats.tasks / Math.max(1, real.stats.tasks) : 1;
-  const { workers } = real.options;
-  const { seconds } = await replay(recording, workers, localLatencies);
-  return { job: real.id, workers, real: real.seconds * scale, replayed: seconds };
+/** A job that ran to its time limit would do so on any workers. It is simulated until it has computed as much. */
+async function again(job: JobRecord, instance: Instance, changes: Partial<JobOptions>): Promise<SimulationReport> {
+  const store = new MemoryStore();
+  const options = { ...job.options, ...changes, simulate: true };
+  const { id } = await new Jobs({ store, control: unheard }).submit(instance, options);
+  const objects: Simulation['objects'] = [...store.objects].map(([key, { body }]) => [key, body]);
+  const isOpenEnded = job.seconds >= 0.99 * options.timeLimit;
+  const { workerSeconds = 0, inPlaceSeconds = 0, masterSeconds = 0 } = job.stats;
+  const mostSolvingSeconds = isOpenEnded ? workerSeconds + inPlaceSeconds + masterSeconds : Infinity;
+  return simulator({ job: id, objects, latencies: latenciesFor(options), mostSolvingSeconds });
 }
 
 function describe({ name, options, stats }: JobRecord, projections: Projection[], checks: Check[]): string {
@@ -95,17 +96,16 @@ function describe({ name, options, stats }: JobRecord, projections: Projection[]
     ]),
   });
   const checked = markdownTable({
-    header: ['Job', 'Workers', 'Real (s)', 'Replayed (s)', 'Error'],
+    header: ['Job', 'Workers', 'Real (s)', 'Simulated (s)', 'Error'],
     rows: checks.map(({ job, workers, real, replayed }) => [
       ...[job, String(workers), real.toFixed(2), replayed.toFixed(2)],
       `${Math.round(100 * (replayed / real - 1))}%`,
     ]),
   });
   return [
-    `A projection, not a measurement: the ${plural(stats.tasks, 'task')} of ${name} by ${options.method}, replayed as on Lambda.`,
+    `A projection, not a measurement: the ${plural(stats.tasks, 'task')} of ${name} by ${options.method}, simulated as on Lambda.`,
     projected,
-    "The same replay with this machine's latencies, against real runs:",
+    "The same simulation with this machine's latencies, against real runs:",
     checked,
-    ...(options.workers === 1 ? ['With one worker, no tasks are seen to run side by side. Record with two.'] : []),
   ].join('\n\n');
 }

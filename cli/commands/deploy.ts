@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { delimiter, dirname, join } from 'node:path';
 import type { Command } from 'commander';
-import { checkSettings, type LotfanSettings, settingsSchema } from '../../infra/settings.ts';
+import { checkSettings, type LotfanSettings, type StackSettings, settingsSchema } from '../../infra/settings.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { toNumber } from '../arguments.ts';
 
@@ -26,25 +25,57 @@ function findCdk(): string[] {
   }
 }
 
+/** What a new account may be held to. */
+const newAccountMegabytes = 3008;
+
+function explainFailure(messages: string, { workerMemory, orchestratorMemory }: StackSettings): string {
+  if (/run 'cdk bootstrap'/i.test(messages)) {
+    return 'this account and region are new to the CDK; run: npx cdk bootstrap aws://ACCOUNT/REGION';
+  }
+  const refused = /MemorySize.{0,200}?less than or equal to (\d+)/is.exec(messages)?.[1];
+  const quota = Number(refused ?? newAccountMegabytes);
+  const flags = Object.entries({ '--worker-memory': workerMemory, '--orchestrator-memory': orchestratorMemory })
+    .filter(([, megabytes]) => megabytes > quota)
+    .map(([flag]) => `${flag} ${quota}`);
+  const remedy = `deploy with ${flags.join(' ')}, or ask AWS Support to raise the account's Lambda memory quota`;
+  if (refused) return `this account allows functions of at most ${quota} MB: ${remedy}`;
+  return `the messages of the CDK above say why${flags.length > 0 ? `. If they speak of MemorySize, ${remedy}` : ''}`;
+}
+
 async function deploy({ stack, profile, yes, json, ...settings }: Flags): Promise<void> {
   if (!/^[A-Za-z][A-Za-z0-9-]{0,127}$/.test(stack)) {
     throw new InputError('--stack must start with a letter, and have only letters, digits and hyphens');
   }
-  const context = Object.entries({ stack, ...checkSettings(settings) });
+  const checked = checkSettings(settings);
+  const context = Object.entries({ stack, ...checked });
   const [program, ...words] = findCdk();
   const folder = await mkdtemp(join(tmpdir(), 'lotfan-deploy-'));
   const outputsFile = join(folder, 'outputs.json');
-  const app = fileURLToPath(new URL('./cdk-app.js', import.meta.url));
-  words.push('deploy', stack, '--app', `"${process.execPath}" "${app}"`, '--outputs-file', outputsFile);
+  const app = new URL('./cdk-app.js', import.meta.url).href;
+  words.push('deploy', stack, '--outputs-file', outputsFile);
   words.push(...context.flatMap(([name, value]) => ['--context', `${name}=${value}`]));
   if (profile) words.push('--profile', profile);
   if (yes) words.push('--require-approval', 'never');
   try {
-    // In a folder of its own, the toolkit cannot pick up another project's cdk.json. Its output is progress.
-    const [code] = await once(spawn(program, words, { cwd: folder, stdio: ['inherit', 2, 2] }), 'close');
-    if (code !== 0) throw new Error('the deployment failed; the messages of the CDK above say why');
-    const { ApiUrl: url, Bucket: bucket } = JSON.parse(await readFile(outputsFile, 'utf8'))[stack];
+    // The toolkit strips the quotes of --app and hands the rest to a shell, so the paths go in files of their own.
+    await writeFile(join(folder, 'app.mjs'), `import ${JSON.stringify(app)};\n`);
+    await writeFile(join(folder, 'cdk.json'), JSON.stringify({ app: 'node app.mjs' }));
+    const env = { ...process.env, PATH: [dirname(process.execPath), process.env.PATH].join(delimiter) };
+    // Its output is progress, and is read on its way for causes that we can explain.
+    const toolkit = spawn(program, words, { cwd: folder, env, stdio: ['inherit', 2, 'pipe'] });
+    let messages = '';
+    toolkit.stderr?.setEncoding('utf8').on('data', (text: string) => {
+      process.stderr.write(text);
+      messages += text;
+    });
+    const [code] = await once(toolkit, 'close');
+    if (code !== 0) throw new Error(`the deployment failed; ${explainFailure(messages, checked)}`);
+    const { ApiUrl: url, Bucket: bucket } = JSON.parse(await readFile(outputsFile, 'utf8'))[stack] ?? {};
+    if (!url || !bucket) {
+      throw new Error(`the stack ${stack} was deployed, but CloudFormation gave no URL for its API; see its outputs`);
+    }
     console.log(json ? JSON.stringify({ url, bucket }) : `API     ${url}\nBucket  ${bucket}`);
+    console.error(`Try it with: lotfan doctor --api ${url}`);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

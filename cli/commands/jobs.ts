@@ -55,18 +55,20 @@ export function addJobs(program: Command): void {
   command('result <id>', 'show the result of a job that has ended')
     .option('--out <folder>', 'write the result there')
     .action(async (id: string, flags: Flags) => {
-      const { jobs, report } = await siteAt(flags.api);
+      const site = await siteAt(flags.api);
+      const { jobs } = site;
       const [{ failure }, result] = await Promise.all([jobs.status(id), jobs.result(id)]);
       if (failure?.badInput) throw new InputError(failure.message);
       if (!result) throw new InputError(`job ${id} has not ended; cancel it for its best plan so far, or resume it`);
       if (result.kind === 'unknown') throw new InputError(`job ${id} ended before its upload was read`);
-      await showResult(result, flags, () => report(id));
+      await showResult(result, flags, site);
     });
 
   command('cancel <id>', 'stop a job and keep its best plan').action(async (id: string, flags: Flags) => {
-    const { jobs, attend } = await siteAt(flags.api);
+    const { jobs, attend, storeFault } = await siteAt(flags.api);
     // If a local job's own process is gone, this one writes the result.
     if (!hasEnded(await jobs.status(id))) await attend((desk) => desk.cancel(id), {}, 1);
+    if (storeFault?.()) throw new Error(`${storeFault()}, so the job could not be cancelled`);
     showJob(await jobs.status(id), flags);
   });
 
@@ -76,10 +78,11 @@ export function addJobs(program: Command): void {
     .option('--max-dollars <amount>', 'a new budget of estimated cost, in all', toNumber)
     .option('--out <folder>', 'write the result there')
     .action(async (id: string, { api, json, out, ...extension }: Flags & Extension) => {
-      const { jobs, attend, report } = await siteAt(api);
+      const site = await siteAt(api);
+      const { jobs, attend } = site;
       const { workers } = (await jobs.status(id)).options;
       const result = await attend((desk) => desk.resume(id, extension), consoleFollower(), workers);
-      await showResult(result, { json, out }, () => report(id));
+      await showResult(result, { json, out }, site);
     });
 
   command('delete <id>', 'delete a job and all that it stored').action(async (id: string, { api, json }: Flags) => {

@@ -15,12 +15,12 @@ function toWorkers(text: string): number[] {
 export function addProject(program: Command): void {
   program
     .command('project')
-    .description("project a local job's time and cost in the cloud, by replaying its task timings")
+    .description("project a local job's time and cost in the cloud, by simulating it again")
     .argument('<job>', 'the id of a finished job')
     .option('--workers <counts>', 'separated by commas', toWorkers, [8, 64, 256])
-    .option('--pieces <count>', 'how finely a round can be cut, such as the number of scenarios', toCount)
+    .option('--pieces <count>', 'has no effect: the simulated method cuts its own rounds', toCount)
     .option('--warm', 'all workers are running already: no ramp-up and no cold starts')
-    .option('--check <job...>', 'real runs of the same solve with other workers, to hold the replay against')
+    .option('--check <job...>', 'real runs of the same solve with other workers, to hold the simulation against')
     .option('--json', 'print JSON')
     .action(async (job: string, flags: ProjectFlags) => (await import('../bench/project.ts')).project(job, flags));
 }

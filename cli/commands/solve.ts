@@ -22,6 +22,13 @@ export function addSolve(program: Command): void {
     )
     .option('--max-tasks <count>', 'stop after this many queued tasks', toNumber)
     .option('--max-dollars <amount>', 'stop at this estimated cost, in the cloud', toNumber)
+    .option('--simulate', 'run on --workers virtual Lambda workers, on a virtual clock')
+    .addOption(
+      new Option(
+        '--latencies <of>',
+        'for --simulate: Lambda, Lambda with warm workers, or this machine (default: cloud)',
+      ).choices(['cloud', 'warm', 'local']),
+    )
     .addOption(apiOption())
     .option('--out <folder>', 'write the result there')
     .option('--json', 'print the result as one JSON object')
@@ -31,6 +38,6 @@ export function addSolve(program: Command): void {
       if (out) await makeFolder(out);
       const site = await siteAt(api);
       const result = await site.solve(instance, { ...options, settings: set }, consoleFollower(), basename(file));
-      await showResult(result, { json, out }, () => site.report(result.job));
+      await showResult(result, { json, out }, site);
     });
 }

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { EventEmitter } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import type { Condition, Page, Store, Stored } from '../../shared/jobs/store.ts';
 import { pause } from '../../shared/support/time.ts';
@@ -24,33 +24,42 @@ function hash(content: string | Uint8Array): string {
   return createHash('sha1').update(content).digest('hex');
 }
 
-/** A store of plain files, safe to share between processes. Its calls are synchronous, which is quickest for small files. */
-export class FolderStore implements Store {
-  private readonly writes = new EventEmitter().setMaxListeners(0);
-
-  constructor(private readonly root: string) {
-    mkdirSync(join(root, workingFolder), { recursive: true });
+/** Without the sync, a power cut could leave the new name on an empty file. */
+async function writeDurably(path: string, body: Uint8Array): Promise<void> {
+  mkdirSync(dirname(path), { recursive: true });
+  const file = await open(path, 'w');
+  try {
+    await file.writeFile(body);
+    await file.datasync();
+  } finally {
+    await file.close();
   }
+}
+
+/** A store of plain files, safe to share between processes. Reads are synchronous, which is quickest for small files. */
+export class FolderStore implements Store {
+  constructor(private readonly root: string) {}
 
   async get(key: string): Promise<Stored | undefined> {
     return this.read(key);
   }
 
   async put(key: string, body: Uint8Array, condition?: Condition): Promise<boolean> {
-    const unlock = condition && (await this.lock(key));
+    const draft = join(this.root, workingFolder, randomUUID());
+    let unlock: (() => void) | undefined;
     try {
+      await writeDurably(draft, body);
+      unlock = condition && (await this.lock(key));
       if (condition && this.read(key)?.version !== (condition === 'absent' ? undefined : condition.version))
         return false;
-      // Renaming is atomic, so a reader never sees half a file.
-      const draft = join(this.root, workingFolder, randomUUID());
-      writeFileSync(draft, body);
       mkdirSync(dirname(this.path(key)), { recursive: true });
+      // Renaming is atomic, so a reader never sees half a file.
       renameSync(draft, this.path(key));
+      return true;
     } finally {
       unlock?.();
+      ignoring(absent, () => rmSync(draft, { force: true }));
     }
-    this.writes.emit(key);
-    return true;
   }
 
   async list(prefix: string, { after = '', limit }: Page = {}): Promise<string[]> {
@@ -74,11 +83,6 @@ export class FolderStore implements Store {
     for (const folder of new Set(keys.filter((key) => key.split('/').length > 2).map(dirname))) {
       ignoring(['ENOTEMPTY', 'ENOENT'], () => rmdirSync(this.path(folder)));
     }
-  }
-
-  watch(key: string, listener: () => void): () => void {
-    this.writes.on(key, listener);
-    return () => this.writes.off(key, listener);
   }
 
   private path(key: string): string {

@@ -3,32 +3,31 @@ import { join } from 'node:path';
 import { afterShift } from '../../shared/bench/hooks.ts';
 import { type Follower, follow } from '../../shared/jobs/follow.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
+import { keys, load } from '../../shared/jobs/objects.ts';
 import { orchestrate } from '../../shared/jobs/orchestrator.ts';
-import type { Result } from '../../shared/jobs/record.ts';
-import type { Sandbox } from '../../shared/jobs/sandbox.ts';
-import type { ControlMessage, Services, TaskMessage, Timing } from '../../shared/jobs/services.ts';
+import type { JobRecord, Result } from '../../shared/jobs/record.ts';
+import type { ControlMessage, Services, Timing } from '../../shared/jobs/services.ts';
+import { orchestrateSimulated } from '../../shared/jobs/simulation/simulated-job.ts';
 import type { Store } from '../../shared/jobs/store.ts';
-import { ThreadPool } from '../../shared/jobs/thread-pool.ts';
-import { work } from '../../shared/jobs/worker.ts';
+import { ThreadPool, threadSimulator } from '../../shared/jobs/thread-pool.ts';
 import { pause } from '../../shared/support/time.ts';
 import { FolderStore } from './folder-store.ts';
+import { latenciesFor, localTiming } from './latencies.ts';
+import { type ClosableSandbox, LocalFleet } from './local-fleet.ts';
 import { LocalQueue } from './local-queue.ts';
+import { OverlayStore } from './overlay-store.ts';
 
-export const localTiming: Timing = {
-  shift: Infinity,
-  lease: 3,
-  heartbeat: 0.25,
-  checkpoint: 2,
-  // The folder store announces its writes, so polling is only a safety net.
-  poll: 0.25,
-  roundTrip: 0.004,
-  // Nothing is lost on the way to a thread.
-  patience: Infinity,
-  grace: 0.7,
-};
+const threadEntry = new URL('./thread.js', import.meta.url);
 
-export function homeStore(home = process.env.LOTFAN_HOME || join(homedir(), '.lotfan')): Store {
-  return new FolderStore(home);
+export const simulator = threadSimulator(threadEntry);
+
+export function homeFolder(): string {
+  return process.env.LOTFAN_HOME || join(homedir(), '.lotfan');
+}
+
+/** With `onDiskFault`, what the disk refuses is kept in memory. */
+export function homeStore(onDiskFault?: (cause: string) => void): Store {
+  return new OverlayStore(new FolderStore(homeFolder()), onDiskFault);
 }
 
 export interface RuntimeSettings {
@@ -39,11 +38,11 @@ export interface RuntimeSettings {
   timing?: Partial<Timing>;
   /** Hears of errors that no job could record. Without it they end `follow`. */
   onError?(error: unknown): void;
-  makeSandbox?(threads: number): Sandbox & { close(): Promise<void> };
+  makeSandbox?(threads: number): ClosableSandbox;
 }
 
 function threadPool(threads: number): ThreadPool {
-  return new ThreadPool(new URL('./thread.js', import.meta.url), threads);
+  return new ThreadPool(threadEntry, threads);
 }
 
 /** The orchestrator and the workers in one process. */
@@ -58,20 +57,12 @@ export class LocalRuntime {
 
   constructor({ store, workers, jobsAtOnce = 1, timing, makeSandbox = threadPool, onError }: RuntimeSettings) {
     onError ??= (error) => this.broken.abort(error);
-    const [forMethods, forTasks] = [makeSandbox(jobsAtOnce), makeSandbox(workers)];
-    this.sandboxes = [forMethods, forTasks];
+    const platform = { store, timing: { ...localTiming, ...timing } };
+    const sandbox = makeSandbox(jobsAtOnce);
+    const fleet = new LocalFleet(workers, jobsAtOnce, platform, () => makeSandbox(1), onError);
+    this.sandboxes = [sandbox, fleet];
     this.control = new LocalQueue(jobsAtOnce, (message) => this.runShift(message, services), onError);
-    const services: Services = {
-      store,
-      timing: { ...localTiming, ...timing },
-      sandbox: forMethods,
-      control: this.control,
-      tasks: new LocalQueue<TaskMessage>(
-        workers,
-        (message) => work(message, { ...services, sandbox: forTasks }),
-        onError,
-      ),
-    };
+    const services: Services = { ...platform, sandbox, fleet, channel: fleet.channel, control: this.control };
     this.services = services;
     this.jobs = new Jobs(services);
   }
@@ -96,8 +87,12 @@ export class LocalRuntime {
   /** A lease that a killed process left behind lapses in a moment. */
   private async runShift({ job }: ControlMessage, services: Services): Promise<void> {
     const { signal } = this.closing;
-    while (!signal.aborted && (await orchestrate(job, services, signal)) === 'held')
-      await pause(services.timing.heartbeat, signal);
+    const { options } = (await load<JobRecord>(services.store, keys.record(job), () => {})) ?? {};
+    const attend = (): Promise<'done' | 'held'> =>
+      options?.simulate
+        ? orchestrateSimulated(job, services, { simulator, latencies: latenciesFor(options) }, signal)
+        : orchestrate(job, services, signal);
+    while (!signal.aborted && (await attend()) === 'held') await pause(services.timing.heartbeat, signal);
     if (!signal.aborted) await afterShift(job, services);
   }
 }

@@ -26,6 +26,7 @@ export interface Backend {
 const mostWorkers = 256;
 const secondsBetweenSweeps = 3;
 const quietSeconds = 60;
+const secondsPerTurn = 30;
 
 function logError(error: unknown): void {
   console.error(process.env.LOTFAN_DEBUG ? error : `error: ${toFailure(error).message}`);
@@ -33,7 +34,13 @@ function logError(error: unknown): void {
 
 export function localBackend(jobsAtOnce: number): Backend {
   const store = homeStore();
-  const runtime = new LocalRuntime({ store, workers: jobsAtOnce * mostWorkers, jobsAtOnce, onError: logError });
+  const runtime = new LocalRuntime({
+    store,
+    workers: jobsAtOnce * mostWorkers,
+    jobsAtOnce,
+    timing: { turn: secondsPerTurn },
+    onError: logError,
+  });
   const links = new LocalLinks(store);
   const services = {
     ...runtime.services,

@@ -1,17 +1,20 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
-import type { ControlMessage, Timing } from '../../shared/jobs/services.ts';
-import type { Deployment } from './deployment.ts';
+import type { Channel, ControlMessage, Timing } from '../../shared/jobs/services.ts';
+import { channelQueueName, type Deployment } from './deployment.ts';
 import { cloudTiming, tariffFor } from './figures.ts';
 import { S3Store } from './s3-store.ts';
 import { SqsQueue } from './sqs-queue.ts';
 
 export const deployment: Deployment = JSON.parse(process.env.LOTFAN_DEPLOYMENT ?? '');
 
-const clientSettings = {
+/** The SDK's 50 would queue the messages of a wide round behind the long polls. */
+const sockets = { maxSockets: 200 };
+
+export const clientSettings = {
   maxAttempts: 6,
   // By default the SDK waits for ever on a dead connection, and a lease would lapse meanwhile.
-  requestHandler: { connectionTimeout: 5000, socketTimeout: 5000 },
+  requestHandler: { connectionTimeout: 5000, socketTimeout: 6000, httpAgent: sockets, httpsAgent: sockets },
 };
 
 // Otherwise a presigned upload carries the checksum of an empty body.
@@ -21,6 +24,15 @@ export const store = new S3Store(s3, deployment.bucket);
 
 export function queue<Message extends object>(name: keyof Deployment['queueUrls']): SqsQueue<Message> {
   return new SqsQueue(sqs, deployment.queueUrls[name], store);
+}
+
+const channels: Channel[] = [];
+
+export function channel(index: number): Channel {
+  const url = (name: 'tasks' | 'news'): string =>
+    new URL(channelQueueName(deployment.fleet.prefix, index, name), deployment.queueUrls.tasks).href;
+  channels[index] ??= { tasks: new SqsQueue(sqs, url('tasks'), store), news: new SqsQueue(sqs, url('news'), store) };
+  return channels[index];
 }
 
 /** LOTFAN_TIMING overrides any of these, so that a test need not wait for a lease to lapse. */
@@ -33,6 +45,7 @@ export const desk = {
   store,
   control: queue<ControlMessage>('control'),
   limits: deployment.limits,
+  refusesSimulation: true,
   // A job that does not say gets the stack's workers, but not hundreds of them.
   defaults: { workers: 8 },
   tariff: tariffFor(deployment.megabytes),

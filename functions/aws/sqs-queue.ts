@@ -1,12 +1,20 @@
 import { randomUUID } from 'node:crypto';
-import { SendMessageBatchCommand, type SQSClient } from '@aws-sdk/client-sqs';
+import {
+  DeleteMessageBatchCommand,
+  ReceiveMessageCommand,
+  SendMessageBatchCommand,
+  type SQSClient,
+} from '@aws-sdk/client-sqs';
 import { decode, encode } from '../../shared/jobs/codec.ts';
 import { formatVersion, load, save } from '../../shared/jobs/objects.ts';
-import type { Queue } from '../../shared/jobs/services.ts';
+import type { PolledQueue } from '../../shared/jobs/services.ts';
 import type { Store } from '../../shared/jobs/store.ts';
+import { clamp } from '../../shared/support/arrays.ts';
 import { attempts, backOff } from './retry.ts';
 
 const entriesPerBatch = 10;
+/** A long poll is silent, and must end before the client takes its connection for dead. */
+const longestPoll = 4;
 /** SQS takes 1 MiB in a message or a whole batch. The rest is room for the trace header. */
 const bytesPerBatch = 1_000_000;
 
@@ -30,7 +38,7 @@ function batchesOf(bodies: string[]): string[][] {
   return batches;
 }
 
-export class SqsQueue<Message extends object> implements Queue<Message> {
+export class SqsQueue<Message extends object> implements PolledQueue<Message> {
   constructor(
     private readonly client: SQSClient,
     private readonly url: string,
@@ -40,6 +48,20 @@ export class SqsQueue<Message extends object> implements Queue<Message> {
   async send(messages: Message[], delaySeconds?: number): Promise<void> {
     const bodies = await Promise.all(messages.map((message) => this.bodyOf(message)));
     await Promise.all(batchesOf(bodies).map((batch) => this.sendBatch(batch, delaySeconds)));
+  }
+
+  async receive(most: number, seconds: number, abortSignal: AbortSignal): Promise<Message[]> {
+    const { client, url: QueueUrl } = this;
+    const wait = { MaxNumberOfMessages: most, WaitTimeSeconds: clamp(Math.round(seconds), 1, longestPoll) };
+    const { Messages = [] } = await client
+      .send(new ReceiveMessageCommand({ QueueUrl, ...wait }), { abortSignal })
+      .catch((error) => (abortSignal.aborted ? { Messages: [] } : Promise.reject(error)));
+    if (Messages.length === 0) return [];
+    const Entries = Messages.map(({ ReceiptHandle }, index) => ({ Id: String(index), ReceiptHandle }));
+    // Nobody waits for this. Should it fail, the messages come again, which does no harm.
+    client.send(new DeleteMessageBatchCommand({ QueueUrl, Entries })).catch(() => {});
+    const opened = await Promise.all(Messages.map(({ Body = '' }) => openMessage<Message>(Body, this.store)));
+    return opened.filter((message) => message !== undefined);
   }
 
   private async bodyOf(message: Message | Pointer): Promise<string> {

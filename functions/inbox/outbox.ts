@@ -1,4 +1,5 @@
 import { jobReport } from '../../shared/api/job-report.ts';
+import { Conflict } from '../../shared/jobs/errors.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
 import type { Job } from '../../shared/jobs/record.ts';
@@ -43,7 +44,11 @@ export async function deliverResult(desk: DeskServices, { id, name, state, failu
   if (result && (await store.size(keys.instance(id)))) {
     const { planWorkbook } = await import('../../shared/report/plan-files.ts');
     await store.put(outboxKey(name, 'plan.xlsx'), await planWorkbook(result));
-    await store.put(outboxKey(name, 'report.html'), Buffer.from(await jobReport(jobs, id)));
+    // A job whose instance is damaged has no report, now or later.
+    const report = await jobReport(jobs, id).catch((error) =>
+      error instanceof Conflict ? undefined : Promise.reject(error),
+    );
+    if (report) await store.put(outboxKey(name, 'report.html'), Buffer.from(report));
   }
   // Last, so that whoever waits for the state finds the files.
   await update<Receipt>(store, receiptKey, (receipt) =>

@@ -5,7 +5,7 @@ import { repeat } from '../../shared/support/time.ts';
 import { type Account, Lambda, type LogLine } from './lambda.ts';
 import { type Call, Storage } from './storage.ts';
 import { nameIn, Template } from './template.ts';
-import { gateway, pollQueue } from './triggers.ts';
+import { gateway, invokeWhenFree, pollQueue } from './triggers.ts';
 
 export interface CloudSettings {
   /** What `npm run synth` wrote. */
@@ -42,13 +42,16 @@ function secondsBetween(schedule: string): number {
 /** Runs a synthesized stack on loopback. All that it knows of Lotfan comes from the template. */
 export async function startCloud(settings: CloudSettings): Promise<Cloud> {
   const { concurrency = 10, environment = {}, onLog = () => {}, onCall = () => {} } = settings;
-  const storage = await Storage.start(settings.storagePort, onCall);
+  const closing = new AbortController();
+  const lambdas: Record<string, Lambda> = {};
+  const storage = await Storage.start(settings.storagePort, onCall, (name, event) => {
+    void invokeWhenFree(lambdas[name], event, closing.signal);
+  });
   const { sqs, endpoint } = storage;
   const template = new Template(settings.assembly, endpoint);
   await storage.deploy(template);
 
   const account: Account = { limit: concurrency, running: 0, peak: 0, endpoint, environment, onLog };
-  const lambdas: Record<string, Lambda> = {};
   for (const resource of template.all('AWS::Lambda::Function')) {
     // The one without an asset is CDK's own, which only deploys.
     const { S3Key } = resource.Code;
@@ -56,10 +59,10 @@ export async function startCloud(settings: CloudSettings): Promise<Cloud> {
   }
 
   const [{ IntegrationUri }] = template.all('AWS::ApiGatewayV2::Integration');
-  const server = gateway(lambdas[nameIn(IntegrationUri)]).listen(settings.apiPort ?? 0, '127.0.0.1');
+  const [{ DefaultRouteSettings: throttle }] = template.all('AWS::ApiGatewayV2::Stage');
+  const server = gateway(lambdas[nameIn(IntegrationUri)], throttle).listen(settings.apiPort ?? 0, '127.0.0.1');
   await once(server, 'listening');
 
-  const closing = new AbortController();
   const schedules = template.all('AWS::Events::Rule').flatMap(({ ScheduleExpression, Targets }) =>
     Targets.map(({ Arn, Input }) => ({
       seconds: secondsBetween(ScheduleExpression),

@@ -1,4 +1,4 @@
-import { nameIn, queueArn, type Statement } from './template.ts';
+import { arnOf, nameIn, type Statement } from './template.ts';
 
 /** One permission that a request needs. */
 export interface Need {
@@ -30,8 +30,10 @@ export function needsOf({ method, url, headers, body }: AwsRequest): Need[] {
   const sqsCall = /^AmazonSQS\.(\w+?)(Batch)?$/.exec(String(headers['x-amz-target']))?.[1];
   if (sqsCall) {
     const { QueueUrl = '' } = body as { QueueUrl?: string };
-    return [{ action: `sqs:${sqsCall}`, resource: queueArn(QueueUrl.slice(QueueUrl.lastIndexOf('/') + 1)) }];
+    return [{ action: `sqs:${sqsCall}`, resource: arnOf('sqs', QueueUrl.slice(QueueUrl.lastIndexOf('/') + 1)) }];
   }
+  const invoked = /^\/2015-03-31\/functions\/(\w+)\/invocations/.exec(url)?.[1];
+  if (invoked) return [{ action: 'lambda:InvokeFunction', resource: arnOf('lambda', invoked) }];
   const [path, query] = url.slice(1).split('?');
   const resource = `arn:aws:s3:::${decodeURIComponent(path.replace(/^([^/]+)\/$/, '$1'))}`;
   if (nameIn(resource).includes('/') && method in objectActions) {

@@ -15,7 +15,7 @@ export interface Call extends Need {
 type Server = ReturnType<typeof buildApp>;
 type Policies = Map<string, Statement[]>;
 
-/** S3 and SQS on loopback. A function's request is refused unless its role's policy allows it. */
+/** S3, SQS and Lambda's asynchronous invocation on loopback. A function's request is refused unless its role's policy allows it. */
 export class Storage {
   readonly endpoint: string;
   readonly s3: S3Client;
@@ -32,7 +32,11 @@ export class Storage {
     this.sqs = new SQSClient({ ...settings, useQueueUrlAsEndpoint: false });
   }
 
-  static async start(port = 0, onCall: (call: Call) => void = () => {}): Promise<Storage> {
+  static async start(
+    port = 0,
+    onCall: (call: Call) => void = () => {},
+    onInvoke: (name: string, event: unknown) => void = () => {},
+  ): Promise<Storage> {
     const server = buildApp({ logger: false });
     const policies: Policies = new Map();
     server.addHook('preHandler', async (request, reply) => {
@@ -44,6 +48,10 @@ export class Storage {
       if (calls.every(({ allowed }) => allowed)) return;
       const isSqs = request.headers['x-amz-target'] !== undefined;
       return reply.code(403).send(isSqs ? { __type: 'AccessDenied' } : '<Error><Code>AccessDenied</Code></Error>');
+    });
+    server.post<{ Params: { name: string } }>('/2015-03-31/functions/:name/invocations', ({ params, body }, reply) => {
+      onInvoke(params.name, JSON.parse(String(body)));
+      return reply.code(202).send();
     });
     await server.listen({ host: '127.0.0.1', port });
     return new Storage(server, policies);
@@ -65,10 +73,7 @@ export class Storage {
     for (const { BucketName: Bucket, NotificationConfiguration } of template.all('Custom::S3BucketNotifications')) {
       await this.s3.send(new PutBucketNotificationConfigurationCommand({ Bucket, NotificationConfiguration }));
     }
-    for (const { Roles, PolicyDocument } of template.all('AWS::IAM::Policy')) {
-      for (const role of Roles)
-        this.policies.set(role, [...(this.policies.get(role) ?? []), ...PolicyDocument.Statement]);
-    }
+    for (const [role, statements] of template.policies()) this.policies.set(role, statements);
   }
 
   async close(): Promise<void> {

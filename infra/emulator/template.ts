@@ -3,6 +3,11 @@ import { join } from 'node:path';
 
 export const region = 'us-east-1';
 const account = '000000000000';
+const pseudoParameters: Record<string, string> = {
+  'AWS::Partition': 'aws',
+  'AWS::Region': region,
+  'AWS::AccountId': account,
+};
 
 /** The properties that the emulator reads, by type of resource. */
 interface Properties {
@@ -26,6 +31,12 @@ interface Properties {
   };
   'AWS::Events::Rule': { ScheduleExpression: string; Targets: { Arn: string; Input: string }[] };
   'AWS::ApiGatewayV2::Integration': { IntegrationUri: string };
+  'AWS::ApiGatewayV2::Stage': { DefaultRouteSettings: Throttle };
+}
+
+export interface Throttle {
+  ThrottlingRateLimit: number;
+  ThrottlingBurstLimit: number;
 }
 
 export interface Statement {
@@ -41,13 +52,13 @@ export function nameIn(arn: string): string {
   return arn.slice(arn.lastIndexOf(':') + 1);
 }
 
-export function queueArn(name: string): string {
-  return `arn:aws:sqs:${region}:${account}:${name}`;
+export function arnOf(service: 'sqs' | 'lambda', name: string): string {
+  return `arn:aws:${service}:${region}:${account}:${name}`;
 }
 
 /** A synthesized stack with its references resolved, as if deployed at `endpoint`. Names are logical ids. */
 export class Template {
-  private readonly resources: Record<string, { Type: string; Properties: object }>;
+  private readonly resources: Record<string, { Type: string; Properties: { QueueName?: string } }>;
   private readonly folder: string;
   private readonly endpoint: string;
 
@@ -63,6 +74,15 @@ export class Template {
       .map(([id, { Properties }]) => ({ ...(this.resolve(Properties) as Properties[Type]), name: this.nameOf(id) }));
   }
 
+  /** By role. */
+  policies(): Map<string, Statement[]> {
+    const policies = new Map<string, Statement[]>();
+    for (const { Roles, PolicyDocument } of this.all('AWS::IAM::Policy')) {
+      for (const role of Roles) policies.set(role, [...(policies.get(role) ?? []), ...PolicyDocument.Statement]);
+    }
+    return policies;
+  }
+
   queueUrl(name: string): string {
     return `${this.endpoint}/${account}/${name}`;
   }
@@ -73,7 +93,9 @@ export class Template {
   }
 
   private nameOf(id: string): string {
-    return this.resources[id]?.Type === 'AWS::S3::Bucket' ? id.toLowerCase() : id;
+    return this.resources[id]?.Type === 'AWS::S3::Bucket'
+      ? id.toLowerCase()
+      : (this.resources[id]?.Properties?.QueueName ?? id);
   }
 
   private resolve(value: unknown): unknown {
@@ -88,11 +110,14 @@ export class Template {
   }
 
   private reference(id: string): string {
-    return this.resources[id]?.Type === 'AWS::SQS::Queue' ? this.queueUrl(id) : this.nameOf(id);
+    if (id in pseudoParameters) return pseudoParameters[id];
+    return this.resources[id]?.Type === 'AWS::SQS::Queue' ? this.queueUrl(this.nameOf(id)) : this.nameOf(id);
   }
 
   private arnOf(id: string): string {
     const service = this.resources[id].Type.split('::')[1].toLowerCase();
-    return service === 's3' ? `arn:aws:s3:::${this.nameOf(id)}` : `arn:aws:${service}:${region}:${account}:${id}`;
+    return service === 's3'
+      ? `arn:aws:s3:::${this.nameOf(id)}`
+      : `arn:aws:${service}:${region}:${account}:${this.nameOf(id)}`;
   }
 }

@@ -3,9 +3,10 @@ import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { DeleteMessageCommand, type Message, ReceiveMessageCommand, type SQSClient } from '@aws-sdk/client-sqs';
 import type { APIGatewayProxyStructuredResultV2, SQSBatchResponse } from 'aws-lambda';
-import { pause } from '../../shared/support/time.ts';
+import { now, pause } from '../../shared/support/time.ts';
 import type { Lambda } from './lambda.ts';
-import type { Resource } from './template.ts';
+import type { Outcome } from './runtime.ts';
+import type { Resource, Throttle } from './template.ts';
 
 export interface Mapping extends Resource<'AWS::Lambda::EventSourceMapping'> {
   sqs: SQSClient;
@@ -42,24 +43,31 @@ async function deliver(mapping: Mapping, messages: Message[], signal: AbortSigna
     eventSource: 'aws:sqs',
     eventSourceARN: mapping.EventSourceArn,
   }));
-  while (!signal.aborted) {
-    const outcome = await mapping.consumer.invoke({ Records });
-    if (outcome === 'throttled') {
-      await pause(0.2, signal);
-      continue;
-    }
-    if ('error' in outcome) return;
-    const failed = (outcome.response as SQSBatchResponse).batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
-    for (const { MessageId = '', ReceiptHandle } of messages) {
-      if (failed.includes(MessageId)) continue;
-      await mapping.sqs.send(new DeleteMessageCommand({ QueueUrl: mapping.queueUrl, ReceiptHandle }));
-    }
-    return;
+  const outcome = await invokeWhenFree(mapping.consumer, { Records }, signal);
+  if (!outcome || 'error' in outcome) return;
+  const failed = (outcome.response as SQSBatchResponse).batchItemFailures.map(({ itemIdentifier }) => itemIdentifier);
+  for (const { MessageId = '', ReceiptHandle } of messages) {
+    if (failed.includes(MessageId)) continue;
+    await mapping.sqs.send(new DeleteMessageCommand({ QueueUrl: mapping.queueUrl, ReceiptHandle }));
   }
 }
 
+/** Undefined if `signal` aborts while it is throttled. */
+export async function invokeWhenFree(
+  target: Lambda,
+  event: unknown,
+  signal: AbortSignal,
+): Promise<Outcome | undefined> {
+  for (; !signal.aborted; await pause(0.2, signal)) {
+    const outcome = await target.invoke(event);
+    if (outcome !== 'throttled') return outcome;
+  }
+  return undefined;
+}
+
 /** API Gateway with payload format 2.0. It checks no signatures, so it answers only programs on this machine. */
-export function gateway(handler: Lambda): Server {
+export function gateway(handler: Lambda, { ThrottlingRateLimit, ThrottlingBurstLimit }: Throttle): Server {
+  const bucket = { tokens: ThrottlingBurstLimit, at: now() };
   return createServer(async (request, response) => {
     const refuse = (status: number, message: string): void =>
       void response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify({ message }));
@@ -67,6 +75,10 @@ export function gateway(handler: Lambda): Server {
     if (origin || !/^(127\.0\.0\.1|localhost):\d+$/.test(host)) return refuse(403, 'Forbidden');
     const body = await buffer(request).catch(() => undefined);
     if (!body) return;
+    bucket.tokens = Math.min(ThrottlingBurstLimit, bucket.tokens + (now() - bucket.at) * ThrottlingRateLimit);
+    bucket.at = now();
+    if (bucket.tokens < 1) return refuse(429, 'Too Many Requests');
+    bucket.tokens--;
     const outcome = await handler.invoke(httpEvent(request, body));
     if (outcome === 'throttled') return refuse(503, 'Service Unavailable');
     if ('error' in outcome) return refuse(500, 'Internal Server Error');

@@ -12,7 +12,7 @@ import { addInstanceRoutes } from './instance-routes.ts';
 import { addJobRoutes } from './job-routes.ts';
 import { json, problem, problemFor } from './problem.ts';
 import { addResultRoutes } from './result-routes.ts';
-import { kindSchema } from './schemas.ts';
+import { kindSchema, stackSchema } from './schemas.ts';
 import type { Api, ApiServices } from './services.ts';
 
 const mostBodyBytes = 6_000_000;
@@ -54,6 +54,15 @@ export function createApi(services: ApiServices): Api {
       responses: { 200: json(z.array(kindSchema), 'The kinds') },
     }),
     (context) => context.json(kinds(), 200),
+  );
+  app.openapi(
+    createRoute({
+      method: 'get',
+      path: '/stack',
+      summary: "The bucket with the inbox, and a job's most workers",
+      responses: { 200: json(stackSchema, 'The facts') },
+    }),
+    (context) => context.json({ ...services.place, workers: services.limits?.workers }, 200),
   );
   app.openAPIRegistry.registerComponent('securitySchemes', 'sigv4', {
     type: 'apiKey',

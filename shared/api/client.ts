@@ -18,8 +18,8 @@ export interface ClientSettings {
 }
 
 const mostBytesInline = 1_000_000;
-/** A new account runs ten functions at once, so a burst of requests is throttled for a good while. */
-const attempts = { throttled: 12, broken: 4 };
+/** A small stack takes ten requests a second, so a burst of requests is throttled for a good while. */
+const attempts = { throttled: 30, broken: 4 };
 const longestPause = 8;
 const transientStatuses = [429, 500, 502, 503, 504];
 
@@ -45,13 +45,15 @@ export class ApiClient implements JobDesk {
   async submit(instance: object, options: SolveOptions = {}, label: Label = {}): Promise<Job> {
     const bytes = Buffer.from(JSON.stringify(instance));
     if (bytes.length <= mostBytesInline) return this.start({ instance, options }, label);
-    // Named by its content, so that a repeat is the same request.
-    const key = await this.upload('instance.json', bytes, `instances/${digest(bytes)}/instance.json`);
-    return this.submitFile({ key, kind: (instance as { kind?: string }).kind }, options, label);
+    // Named by its content and its job, so that a repeat is the same request and no other job depends on it.
+    const { id = randomUUID() } = label;
+    const key = await this.upload('instance.json', bytes, `instances/${digest(bytes, id)}/instance.json`);
+    const upload = { key, kind: (instance as { kind?: string }).kind };
+    return this.submitFile(upload, options, { ...label, id, ownsUpload: true });
   }
 
   submitFile({ key, kind, structure }: Upload, options: SolveOptions = {}, label: Label = {}): Promise<Job> {
-    return this.start({ instance: key, kind, structure, options }, label);
+    return this.start({ instance: key, kind, structure, options, ownsUpload: label.ownsUpload }, label);
   }
 
   list({ after, limit }: Page = {}): Promise<JobPage> {

@@ -84,11 +84,11 @@ const remove = createRoute({
 });
 
 function start(jobs: Jobs, submission: z.output<typeof submissionSchema>, id?: string): Promise<JobRecord> {
-  const { instance, kind, structure, name, options } = submission;
+  const { instance, kind, structure, name, options, ownsUpload } = submission;
   if (typeof instance === 'string') {
     const upload = { key: checkInstanceKey(instance), kind, structure };
     if (structure !== undefined) checkInstanceKey(structure);
-    return jobs.submitFile(upload, options, { name, id }, bytesReadAtOnce);
+    return jobs.submitFile(upload, options, { name, id, ownsUpload }, bytesReadAtOnce);
   }
   if (structure !== undefined) throw new InputError('"structure" goes with an uploaded file, not an inline instance');
   return jobs.submit(checkInstance(instance, kind), options, { name, id });

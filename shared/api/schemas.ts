@@ -75,6 +75,7 @@ export const submissionSchema = z
     kind: z.string().optional().describe('needed only where the file does not make it clear'),
     structure: z.string().optional().describe("the key of a file that describes a MIP's blocks"),
     name: z.string().min(1).max(200).optional(),
+    ownsUpload: z.boolean().optional().describe('the upload was made for this job alone, and is deleted with it'),
     // Checked in full by the job, which must see what was left out to apply the deployment's limits.
     options: z
       .record(z.string(), z.unknown())
@@ -106,3 +107,8 @@ export const kindSchema = z
     ),
   })
   .openapi('Kind');
+
+export const stackSchema = z
+  .object({ bucket: z.string(), region: z.string(), workers: count })
+  .partial()
+  .openapi('Stack');

@@ -12,9 +12,18 @@ export interface Links {
 
 export const linkSeconds = 900;
 
+/** What a client may know of where it is. A server on a laptop has no bucket. */
+export interface StackFacts {
+  bucket?: string;
+  region?: string;
+  /** The most that one job may have. */
+  workers?: number;
+}
+
 /** What the API needs from its platform. */
 export interface ApiServices extends DeskServices {
   links: Links;
+  place?: Pick<StackFacts, 'bucket' | 'region'>;
   /** For the estimates and cost caps of benchmarks. */
   tariff?: Tariff;
   /** Hears of errors that are not the client's fault. The client is told nothing of them. */

@@ -72,9 +72,28 @@ export function jobIdOf({ id, salt }: BenchRecord, run: number): string {
 }
 
 /** Settings arrive as text from the command line and typed from JSON. Budgets that were not reached change nothing. */
-export function optionsKey({ method, settings, timeLimit, gap, workers, seed, fanOut }: JobOptions): string {
+export function optionsKey({
+  method,
+  settings,
+  timeLimit,
+  gap,
+  workers,
+  seed,
+  fanOut,
+  simulate,
+  latencies,
+}: JobOptions): string {
   const pairs = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
-  return JSON.stringify([method, pairs.sort(), timeLimit, gap, workers, seed, fanOut]);
+  return JSON.stringify([
+    method,
+    pairs.sort(),
+    timeLimit,
+    gap,
+    workers,
+    seed,
+    fanOut,
+    ...(simulate ? [latencies ?? 'cloud'] : []),
+  ]);
 }
 
 /** Names an upload by its content. */

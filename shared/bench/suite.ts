@@ -6,7 +6,8 @@ const name = z.string().min(1).max(300);
 const seeds = z.array(z.number().int().min(0)).min(1).default([1]);
 
 /** No defaults here, so that a method's own options can be told from the suite's. */
-const { method, settings, timeLimit, gap, workers, fanOut, maxTasks, maxDollars } = optionsSchema.shape;
+const { method, settings, timeLimit, gap, workers, fanOut, maxTasks, maxDollars, simulate, latencies } =
+  optionsSchema.shape;
 const runOptions = z
   .strictObject({
     settings: settings.unwrap(),
@@ -16,6 +17,8 @@ const runOptions = z
     fanOut: fanOut.unwrap(),
     maxTasks,
     maxDollars,
+    simulate,
+    latencies,
   })
   .partial();
 

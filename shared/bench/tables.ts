@@ -128,7 +128,7 @@ export function conditions({ rows, platform, concurrency }: Benchmark): string {
   const byOptions = groupBy(
     groupBy(rows, ({ method }) => method),
     ([, [{ options }]]) => {
-      return `${options.timeLimit} s, ${plural(options.workers, 'worker')}`;
+      return `${options.timeLimit} s, ${plural(options.workers, options.simulate ? 'simulated worker' : 'worker')}`;
     },
   );
   const methods = [...byOptions].map(([options, group]) => `${group.map(([method]) => method).join(', ')}: ${options}`);

@@ -6,11 +6,12 @@ import { keys, load, save } from './objects.ts';
 import { hasEnded, type JobRecord, type StopReason } from './record.ts';
 import type { DeskServices } from './services.ts';
 import { isSettled } from './standing.ts';
-import type { Store } from './store.ts';
 import { markClosed, markOpen } from './submission.ts';
 import { Bill, Meter } from './usage.ts';
 
 const secondsToClose = 10;
+/** A queue keeps no order, so the job that made way stays out of it for a moment. */
+const headStartSeconds = 2;
 
 /** What a shift has learnt that its ledger does not show. */
 export interface Ending {
@@ -19,6 +20,8 @@ export interface Ending {
   reason?: 'method-ended' | 'budget';
   /** Its thread died, which counts as a crash. */
   crashed?: boolean;
+  /** It was cut short for this job, which was waiting for an orchestrator. */
+  madeWayFor?: string;
 }
 
 /** Undefined while the job should go on. */
@@ -46,7 +49,8 @@ export async function closeShift(lease: Lease, ledger: Ledger, ending: Ending, s
     if (!reason) {
       await markOpen(store, job);
       await lease.release({ state: 'queued', crashes: ending.crashed ? record.crashes + 1 : 0 });
-      return control.send([{ job }]);
+      if (ending.madeWayFor) await control.send([{ job: ending.madeWayFor }]);
+      return control.send([{ job }], ending.madeWayFor ? headStartSeconds : 0);
     }
     const failure = reason === 'failed' ? ending.failure : undefined;
     const result = ledger.result(reason, failure?.message);
@@ -57,10 +61,9 @@ export async function closeShift(lease: Lease, ledger: Ledger, ending: Ending, s
     const last = { state, failure, seconds: result.seconds, usage: result.usage, cancelRequested: undefined } as const;
     if (await lease.release(last, isUnchanged)) break;
   }
-  await tidyUp(store, job);
 }
 
-/** Ends a cancelled job that no orchestrator holds. */
+/** Ends a cancelled job that no orchestrator holds. The next one to hear of it tidies up. */
 export async function closeIdleJob(job: string, services: DeskServices): Promise<void> {
   const { store } = services;
   const lease = await Lease.take(store, job, secondsToClose);
@@ -69,11 +72,13 @@ export async function closeIdleJob(job: string, services: DeskServices): Promise
   await closeShift(lease, ledger, {}, services);
 }
 
-export async function tidyUp(store: Store, job: string): Promise<void> {
+/** For a job that has ended. Its marker goes last, so that the sweep makes up for any step that fails. */
+export async function tidyUp({ store, deliver }: DeskServices, job: string): Promise<void> {
   // Listed first, so that nothing of a shift that a resume starts is among them.
   const scratch = await store.list(keys.scratch(job));
   const record = await load<JobRecord>(store, keys.record(job));
   if (record && !hasEnded(record)) return;
+  if (record) await deliver?.(record);
   await store.delete(scratch);
   await markClosed(store, job);
 }

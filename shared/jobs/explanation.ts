@@ -13,7 +13,7 @@ export async function explain(job: JobData, { ledger, shiftEnd, stop }: Shift, s
   const deadline = Math.min(shiftEnd, now() + mostSeconds);
   let reasons: string[] = [];
   if (!stop.aborted && now() < deadline) {
-    const thread = new SolverThread(services, { role: 'explanation', job, deadline }, () => {});
+    const thread = new SolverThread(services, { role: 'explanation', job, deadline, attempt: 0 }, () => {});
     thread.obey(stop);
     // The proof stands, whatever becomes of its explanation.
     const output = await thread.finished.catch(() => undefined);

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import type { Instance } from '../problems/instance.ts';
 import { kindNamed } from '../problems/registry.ts';
+import { InputError } from '../support/errors.ts';
 import { now } from '../support/time.ts';
 import { closeIdleJob } from './closing.ts';
 import { digest } from './digest.ts';
-import { Conflict, NotFound } from './errors.ts';
-import { keys, load, update } from './objects.ts';
+import { Conflict, Damaged, NotFound, TooNew } from './errors.ts';
+import { keys, load, type OnDamage, update } from './objects.ts';
 import { checkOptions, parseOptions, type SolveOptions } from './options.ts';
 import {
   hasEnded,
@@ -16,6 +17,7 @@ import {
   type SavedStanding,
   type Upload,
 } from './record.ts';
+import { loadInstance, loadResult, recordInPlaceOf } from './recovery.ts';
 import type { DeskServices } from './services.ts';
 import type { Page } from './store.ts';
 import { createJob, isJobId, type Label, markOpen } from './submission.ts';
@@ -72,7 +74,7 @@ export class Jobs implements JobDesk {
   async submitFile(upload: Upload, raw: SolveOptions, label: Label = {}, bytesAtOnce = 0): Promise<JobRecord> {
     const { services } = this;
     const options = upload.kind ? checkOptions(kindNamed(upload.kind), raw, services) : parseOptions(raw, services);
-    const draft = unreadJob(upload, options, label);
+    const draft = { ...unreadJob(upload, options, label), ownUpload: label.ownsUpload ? upload.key : undefined };
     try {
       if (bytesAtOnce > 0) {
         const instance = await readStoredInstance(services.store, upload, bytesAtOnce);
@@ -80,6 +82,10 @@ export class Jobs implements JobDesk {
         return await createJob(this.services, read, Buffer.from(JSON.stringify(instance)), label.id);
       }
     } catch (error) {
+      // No job is left that could take a refused upload with it.
+      if (error instanceof InputError && !(error instanceof Conflict) && draft.ownUpload) {
+        await services.store.delete([draft.ownUpload]);
+      }
       if (!(error instanceof TooLarge)) throw error;
     }
     return createJob(this.services, draft, undefined, label.id);
@@ -95,9 +101,7 @@ export class Jobs implements JobDesk {
     const { store } = this.services;
     const found = await store.list(keys.index, { after: after && keys.index + after, limit: limit + 1 });
     const entries = found.slice(0, limit).map((key) => key.slice(keys.index.length));
-    const records = await Promise.all(
-      entries.map((entry) => load<JobRecord>(store, keys.record(entry.slice(entry.indexOf('-') + 1)))),
-    );
+    const records = await Promise.all(found.slice(0, limit).map((key) => this.read(keys.readIndexEntry(key).id, key)));
     return {
       jobs: records.filter((record, at): record is JobRecord => !!record && keys.indexEntry(record) === found[at]),
       next: found.length > limit ? entries.at(-1) : undefined,
@@ -105,31 +109,36 @@ export class Jobs implements JobDesk {
   }
 
   async status(id: string): Promise<JobRecord> {
-    const record = isJobId(id) ? await load<JobRecord>(this.services.store, keys.record(id)) : undefined;
+    const record = await this.read(id);
     if (!record) throw new NotFound(`there is no job "${id}"`);
     return record;
   }
 
   async events(id: string): Promise<Progress> {
     await this.status(id);
-    const saved = await load<SavedStanding>(this.services.store, keys.standing(id));
-    return { events: saved?.events ?? [], notes: saved?.tally.notes ?? [] };
+    const notes: string[] = [];
+    const saved = await load<SavedStanding>(
+      this.services.store,
+      keys.standing(id),
+      ({ message }) => void notes.push(message),
+    );
+    return { events: saved?.events ?? [], notes: saved?.tally.notes ?? notes };
   }
 
   async result(id: string): Promise<Result | undefined> {
-    return hasEnded(await this.status(id)) ? load<Result>(this.services.store, keys.result(id)) : undefined;
+    const record = await this.status(id);
+    return hasEnded(record) ? loadResult(this.services.store, record) : undefined;
   }
 
-  async timeline(id: string): Promise<TimedRound[]> {
+  async timeline(id: string, onDamage?: OnDamage): Promise<TimedRound[]> {
     await this.status(id);
-    return loadTimeline(this.services.store, id);
+    return loadTimeline(this.services.store, id, onDamage);
   }
 
   /** Undefined while the job's upload is unread. */
   async instance(id: string): Promise<Instance | undefined> {
     await this.status(id);
-    const stored = await this.services.store.get(keys.instance(id));
-    return stored && JSON.parse(new TextDecoder().decode(stored.body));
+    return loadInstance(this.services.store, id);
   }
 
   /** A job that nobody is running ends here and now, so that it need not wait its turn to be cancelled. */
@@ -169,12 +178,31 @@ export class Jobs implements JobDesk {
     const record = await this.status(id);
     if (record.lease && record.lease.until > now()) throw new Conflict(`job ${id} is running; cancel it first`);
     const objects = await Promise.all([store.list(keys.job(id)), store.list(keys.scratch(id))]);
-    await store.delete([keys.record(id), keys.indexEntry(record), keys.open(id), ...objects.flat()]);
+    await store.delete([
+      keys.record(id),
+      keys.indexEntry(record),
+      keys.open(id),
+      ...objects.flat(),
+      ...(record.ownUpload ? [record.ownUpload] : []),
+    ]);
+  }
+
+  private async read(id: string, indexKey?: string): Promise<JobRecord | undefined> {
+    const { store } = this.services;
+    if (!isJobId(id)) return undefined;
+    return load<JobRecord>(store, keys.record(id)).catch((error) => {
+      if (!(error instanceof Damaged || error instanceof TooNew)) throw error;
+      return recordInPlaceOf(error, store, id, indexKey);
+    });
   }
 
   private async change(id: string, how: (record: JobRecord) => JobRecord | undefined): Promise<JobRecord | undefined> {
-    await this.status(id);
-    return update<JobRecord>(this.services.store, keys.record(id), (record) => record && how(record));
+    const { store } = this.services;
+    const shown = await this.status(id);
+    return update<JobRecord>(store, keys.record(id), (record) => record && how(record)).catch((error) => {
+      if (!(error instanceof Damaged)) throw error;
+      return update<JobRecord>(store, keys.record(id), (record) => how(record ?? shown), 'replace');
+    });
   }
 }
 

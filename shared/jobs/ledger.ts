@@ -1,7 +1,9 @@
+import { flipSense } from '../methods/problem.ts';
 import { inParallel } from '../support/parallel.ts';
 import { now } from '../support/time.ts';
-import { keys, load, update } from './objects.ts';
-import type { PackProgress, PackResult } from './pack.ts';
+import { digest } from './digest.ts';
+import { Damaged } from './errors.ts';
+import { keys, load, type OnDamage, update } from './objects.ts';
 import {
   type Checkpoint,
   emptyTally,
@@ -12,7 +14,8 @@ import {
   type StopReason,
   type Tally,
 } from './record.ts';
-import { figuresOf, isContradicted, merge, nothingKnown, type Standing, statusOf } from './standing.ts';
+import { resultOf } from './result.ts';
+import { figuresOf, merge, nothingKnown, type Standing, statusOf } from './standing.ts';
 import type { Store } from './store.ts';
 import { loadTimeline, type TimedRound, Timeline } from './timeline.ts';
 import type { Bill } from './usage.ts';
@@ -52,11 +55,27 @@ export class Ledger {
   }
 
   static async open(store: Store, record: JobRecord, bill: Bill): Promise<Ledger> {
+    const notes: string[] = [];
+    const noting = (outcome: string) => (damage: Damaged) => void notes.push(`${damage.message}; ${outcome}`);
     // Read in the opposite order to `save`, so that the standing is at least as new as the checkpoint.
-    const checkpoint = await load<Checkpoint>(store, keys.checkpoint(record.id));
-    const saved = await load<SavedStanding>(store, keys.standing(record.id));
-    const timeline = new Timeline(saved && (await loadTimeline(store, record.id)));
-    const ledger = new Ledger(store, record, bill, saved, checkpoint, timeline);
+    const checkpoint = await loadCheckpoint(store, record.id, noting('the method started again from the best plan'));
+    let isStandingLost = false;
+    const saved = await load<SavedStanding>(store, keys.standing(record.id), (damage) => {
+      noting("the job went on from its last result's plan, if it had one")(damage);
+      isStandingLost = true;
+    });
+    const rounds = saved && (await loadTimeline(store, record.id, noting('the earlier rounds are not shown')));
+    // A checkpoint may have pruned by the plan that is lost.
+    const ledger = new Ledger(
+      store,
+      record,
+      bill,
+      saved,
+      isStandingLost ? undefined : checkpoint,
+      new Timeline(rounds),
+    );
+    for (const note of notes) ledger.note(note);
+    if (isStandingLost) await ledger.recoverPlan();
     if (record.crashes > 0) await ledger.salvage();
     return ledger;
   }
@@ -77,6 +96,12 @@ export class Ledger {
     this.events.push({ seconds, method, ...figuresOf(merged, this.record) });
     this.unsaved.standing = true;
     return true;
+  }
+
+  /** Not while the method runs, whose own tally would replace it. */
+  note(text: string): void {
+    if (!this.tally.notes.includes(text)) this.tally.notes.push(text);
+    this.unsaved.standing = true;
   }
 
   setTally(tally: Tally, rounds: TimedRound[]): void {
@@ -100,16 +125,24 @@ export class Ledger {
     try {
       if (due.standing || due.checkpoint || everything) {
         // An orchestrator that has lost its lease may still add a better plan, but nothing else.
-        const written = await update<SavedStanding>(store, keys.standing(id), (saved) => ({
-          ...(saved && saved.shift > shift ? saved : { shift, events, tally }),
-          standing: merge(standing, saved?.standing ?? nothingKnown),
-        }));
+        const written = await update<SavedStanding>(
+          store,
+          keys.standing(id),
+          (saved) => ({
+            ...(saved && saved.shift > shift ? saved : { shift, events, tally }),
+            standing: merge(standing, saved?.standing ?? nothingKnown),
+          }),
+          'replace',
+        );
         this.safe = written?.standing ?? standing;
         this.hear(this.safe, record.options.method);
       }
       if (due.checkpoint) {
-        await update<Checkpoint>(store, keys.checkpoint(id), (saved) =>
-          saved && saved.shift > shift ? undefined : { shift, states },
+        await update<Checkpoint>(
+          store,
+          keys.checkpoint(id),
+          (saved) => (saved && saved.shift > shift ? undefined : { shift, states, checksum: checksumOf(states) }),
+          'replace',
         );
       }
     } catch (error) {
@@ -137,34 +170,53 @@ export class Ledger {
 
   /** Of what has been saved. */
   result(stopReason: StopReason, failure?: string): Result {
-    const { id, kind, options } = this.record;
-    const best = this.safe.unbounded ? undefined : this.safe.best;
-    const notes = [...this.tally.notes];
-    if (isContradicted(this.safe)) notes.push('a bound was withdrawn, because a checked plan is better than it');
-    if (failure) notes.push(`the solve failed: ${failure}`);
-    return {
-      formatVersion: 1,
-      job: id,
-      kind,
-      method: options.method,
-      settings: options.settings,
-      ...this.summary(),
+    const notes = failure ? [`the solve failed: ${failure}`] : [];
+    return resultOf(
+      { ...this.record, ...this.summary() },
+      { standing: this.safe, tally: this.tally },
       stopReason,
       notes,
-      details: this.tally.details,
-      breakdown: best?.breakdown ?? {},
-      plan: best?.plan ?? null,
-    };
+    );
+  }
+
+  private async recoverPlan(): Promise<void> {
+    const { store, record } = this;
+    const { plan, objective, breakdown = {} } = (await load<Result>(store, keys.result(record.id), () => {})) ?? {};
+    if (!plan || typeof objective !== 'number') return;
+    this.hear(
+      { ...nothingKnown, best: { plan, cost: flipSense(record, objective), breakdown } },
+      record.options.method,
+    );
   }
 
   /** Takes in what workers found for an orchestrator that died before it could save it. */
   private async salvage(): Promise<void> {
     const { store, record } = this;
     await inParallel(await store.list(keys.scratch(record.id)), async (key) => {
-      const report = /\.(result|progress)\.json$/.test(key)
-        ? await load<PackResult | PackProgress>(store, key)
-        : undefined;
-      if (report) this.hear(report.standing, record.options.method);
+      const report = await load<{ standing?: Standing }>(store, key, () => {});
+      if (report?.standing) this.hear(report.standing, record.options.method);
     });
+  }
+}
+
+function checksumOf(states: Checkpoint['states']): string {
+  return digest(...Object.entries(states).flat());
+}
+
+/** A changed digit in a cut or a node would still parse, and could make a bound wrong. */
+async function loadCheckpoint(store: Store, job: string, onDamage: OnDamage): Promise<Checkpoint | undefined> {
+  const checkpoint = await load<Checkpoint>(store, keys.checkpoint(job), onDamage);
+  if (!checkpoint) return undefined;
+  const { states, checksum } = checkpoint;
+  if (checksum ? checksum === checksumOf(states) : Object.values(states).every(isJson)) return checkpoint;
+  onDamage(new Damaged(keys.checkpoint(job), 'its content has changed since it was saved'));
+  return undefined;
+}
+
+function isJson(text: string): boolean {
+  try {
+    return JSON.parse(text) !== undefined;
+  } catch {
+    return false;
   }
 }

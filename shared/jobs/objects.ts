@@ -1,4 +1,6 @@
 import { decode, encode } from './codec.ts';
+import { Damaged, TooNew } from './errors.ts';
+import { flawIn } from './shapes.ts';
 import type { Condition, Store } from './store.ts';
 
 export const formatVersion = 1;
@@ -9,6 +11,10 @@ export const keys = {
   index: 'index/',
   /** Counts down, because stores list upwards and users want the newest first. */
   indexEntry: ({ id, createdAt }: { id: string; createdAt: string }) => `index/${9e12 - Date.parse(createdAt)}-${id}`,
+  readIndexEntry(key: string): { id: string; createdAt: string } {
+    const [, countdown = '0', id = ''] = /^index\/(\d{1,13})-(.*)$/.exec(key) ?? [];
+    return { id, createdAt: new Date(9e12 - Number(countdown)).toISOString() };
+  },
   openJobs: 'open/',
   open: (job: string) => `open/${job}`,
   records: 'records/',
@@ -22,24 +28,49 @@ export const keys = {
   report: (job: string) => `jobs/${job}/report.html`,
   scratch: (job: string) => `scratch/${job}/`,
   packResult: (job: string, pack: string) => `scratch/${job}/${pack}.result.json`,
-  packProgress: (job: string, pack: string) => `scratch/${job}/${pack}.progress.json`,
+  packClaim: (job: string, pack: string, copy: number) => `scratch/${job}/${pack}-${copy}.progress.json`,
+  roster: 'scratch/roster.json',
 };
 
-function open<Value>(key: string, body: Uint8Array): Value {
-  const value = decode<Value & { formatVersion?: number }>(new TextDecoder().decode(body));
-  if (value.formatVersion !== formatVersion) {
-    throw new Error(`${key} has format version ${value.formatVersion}; this version of Lotfan reads ${formatVersion}`);
+/** Given one of these, a reader hears of a damaged object and takes it as missing. */
+export type OnDamage = (damage: Damaged) => void;
+
+/** `read` parses the object's text. */
+export function parseStored<Value>(key: string, body: Uint8Array, read: (text: string) => Value): Value {
+  try {
+    const value = read(new TextDecoder().decode(body));
+    if (typeof value === 'object' && value !== null) return value;
+  } catch (error) {
+    if (!(error instanceof SyntaxError || error instanceof TypeError || error instanceof RangeError)) throw error;
   }
-  return value;
+  throw new Damaged(key, body.length === 0 ? 'it is empty' : 'it is not a whole JSON object');
+}
+
+function open<Value>(key: string, body: Uint8Array, onDamage?: OnDamage): Value | undefined {
+  try {
+    const value = parseStored(key, body, decode<Value & { formatVersion?: number }>);
+    if (typeof value.formatVersion === 'number' && value.formatVersion > formatVersion) {
+      throw new TooNew(
+        `${key} has format version ${value.formatVersion}; this version of Lotfan reads ${formatVersion}`,
+      );
+    }
+    const flaw = value.formatVersion === formatVersion ? flawIn(key, value) : 'it has no format version';
+    if (flaw) throw new Damaged(key, flaw);
+    return value;
+  } catch (error) {
+    if (!(onDamage && error instanceof Damaged)) throw error;
+    onDamage(error);
+    return undefined;
+  }
 }
 
 function seal(value: object): Uint8Array {
   return Buffer.from(encode({ formatVersion, ...value }));
 }
 
-export async function load<Value>(store: Store, key: string): Promise<Value | undefined> {
+export async function load<Value>(store: Store, key: string, onDamage?: OnDamage): Promise<Value | undefined> {
   const stored = await store.get(key);
-  return stored && open<Value>(key, stored.body);
+  return stored && open<Value>(key, stored.body, onDamage);
 }
 
 export function save(store: Store, key: string, value: object, condition?: Condition): Promise<boolean> {
@@ -51,10 +82,11 @@ export async function update<Value extends object>(
   store: Store,
   key: string,
   change: (current: Value | undefined) => Value | undefined,
+  ifDamaged: 'throw' | 'replace' = 'throw',
 ): Promise<Value | undefined> {
   for (;;) {
     const stored = await store.get(key);
-    const next = change(stored && open<Value>(key, stored.body));
+    const next = change(stored && open<Value>(key, stored.body, ifDamaged === 'replace' ? () => {} : undefined));
     if (!next) return undefined;
     if (await store.put(key, seal(next), stored ? { version: stored.version } : 'absent')) return next;
   }

@@ -17,6 +17,11 @@ export const optionsSchema = z.strictObject({
   fanOut: z.enum(['auto', 'always']).default('auto').describe('always sends even tiny tasks through the queue'),
   maxTasks: z.number().int().positive().optional().describe('the job stops rather than queue more tasks than this'),
   maxDollars: z.number().positive().optional().describe('the job stops once its estimated cost reaches this'),
+  simulate: z.boolean().optional().describe('runs on virtual workers and a virtual clock; only on a laptop'),
+  latencies: z
+    .enum(['cloud', 'warm', 'local'])
+    .optional()
+    .describe('of a simulation; by default those of Lambda from a cold start'),
 });
 
 export type SolveOptions = z.input<typeof optionsSchema>;
@@ -27,13 +32,22 @@ export type Limits = Partial<Pick<JobOptions, 'timeLimit' | 'workers' | 'maxTask
 
 export interface Policy {
   limits?: Limits;
+  refusesSimulation?: boolean;
   /** In place of the usual ones. */
   defaults?: Pick<SolveOptions, 'workers'>;
 }
 
 /** Fills in defaults. What the user leaves out is cut to the limits; what they ask for beyond them is refused. */
-export function parseOptions(raw: SolveOptions, { limits = {}, defaults }: Policy = {}): JobOptions {
+export function parseOptions(raw: SolveOptions, { limits = {}, defaults, refusesSimulation }: Policy = {}): JobOptions {
   const options = parseWith(optionsSchema, raw, 'option');
+  if (options.latencies && !options.simulate) {
+    throw new InputError([{ place: 'option latencies', message: 'this is only for a simulation' }]);
+  }
+  if (options.simulate && refusesSimulation) {
+    throw new InputError([
+      { place: 'option simulate', message: 'a deployment has real workers; simulate on your own machine' },
+    ]);
+  }
   options.workers = raw.workers ?? defaults?.workers ?? options.workers;
   for (const [name, most] of Object.entries(limits) as [keyof Limits, number | undefined][]) {
     if (most === undefined) continue;

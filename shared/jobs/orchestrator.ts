@@ -1,6 +1,7 @@
 import { type Failure, toFailure } from '../support/errors.ts';
 import { now, repeat } from '../support/time.ts';
 import { closeShift, type Ending, stopReason, tidyUp } from './closing.ts';
+import { Damaged } from './errors.ts';
 import { Lease } from './lease.ts';
 import { Ledger } from './ledger.ts';
 import type { JobRecord } from './record.ts';
@@ -8,6 +9,7 @@ import { insist, insistentStore, Outage } from './retry.ts';
 import { ThreadDied } from './sandbox.ts';
 import type { Services } from './services.ts';
 import { superviseMethod } from './supervisor.ts';
+import { jobToMakeWayFor } from './turns.ts';
 import { readUpload } from './upload.ts';
 import { Bill, Meter } from './usage.ts';
 
@@ -16,6 +18,7 @@ const mostCrashes = { ofThreads: 3, ofOrchestrators: 10, ofAttemptsToFail: 3 };
 
 /** A method that returns this close to the end of a shift was cut short by it, give or take the clocks. */
 const lastShareOfShift = 0.1;
+const looksPerTurn = 10;
 
 /**
  * Runs one shift of a job, then ends the job or queues it again. `held` means that another orchestrator has the
@@ -24,15 +27,25 @@ const lastShareOfShift = 0.1;
 export async function orchestrate(job: string, platform: Services, leave?: AbortSignal): Promise<'done' | 'held'> {
   const { timing } = platform;
   const meter = new Meter(platform.store);
-  const store = insistentStore(meter.store, timing);
   const services: Services = {
     ...platform,
-    store,
-    control: { send: (messages) => insist(() => platform.control.send(messages), timing) },
+    store: insistentStore(meter.store, timing),
+    control: { send: (messages, delay) => insist(() => platform.control.send(messages, delay), timing) },
   };
-  const lease = await Lease.take(store, job, timing.lease);
-  if (typeof lease === 'string') return lease === 'held' ? 'held' : 'done';
+  try {
+    const lease = await Lease.take(services.store, job, timing.lease);
+    if (lease === 'held') return lease;
+    if (lease !== 'ended') await work(lease, meter, services, leave);
+    await tidyUp(services, job);
+  } catch (error) {
+    // Its record is damaged, and it shows as failed until it is resumed or deleted.
+    if (!(error instanceof Damaged)) throw error;
+  }
+  return 'done';
+}
 
+async function work(lease: Lease, meter: Meter, services: Services, leave?: AbortSignal): Promise<void> {
+  const { store } = services;
   const { crashes } = lease.record;
   const doom: Failure | undefined =
     crashes >= mostCrashes.ofOrchestrators
@@ -41,16 +54,18 @@ export async function orchestrate(job: string, platform: Services, leave?: Abort
   if (crashes >= mostCrashes.ofOrchestrators + mostCrashes.ofAttemptsToFail) {
     // Not even its result can be written.
     await lease.release({ state: 'failed', failure: doom });
-    await tidyUp(store, job);
-    return 'done';
+    return;
   }
 
   const { record, failure } = doom ? { record: lease.record, failure: doom } : await readUpload(lease, store);
   const ledger = await Ledger.open(store, record, new Bill(record.usage, meter, services.tariff));
   const isOver = stopReason(record, ledger, { failure });
-  const ending = isOver ? { failure } : await runShift({ record, lease, ledger, leave }, services);
-  await closeShift(lease, ledger, ending, services);
-  return 'done';
+  const watch: Watch = { record, lease, ledger, leave };
+  try {
+    await closeShift(lease, ledger, isOver ? { failure } : await runShift(watch, services), services);
+  } finally {
+    await watch.releaseWorkers?.(leave);
+  }
 }
 
 interface Watch {
@@ -58,9 +73,11 @@ interface Watch {
   lease: Lease;
   ledger: Ledger;
   leave?: AbortSignal;
+  releaseWorkers?(hurry?: AbortSignal): Promise<void>;
 }
 
-async function runShift({ record, lease, ledger, leave }: Watch, services: Services): Promise<Ending> {
+async function runShift(watch: Watch, services: Services): Promise<Ending> {
+  const { record, lease, ledger, leave } = watch;
   const { timing } = services;
   const jobEnd = ledger.clockStart + record.options.timeLimit;
   const shiftEnd = Math.min(jobEnd, now() + timing.shift);
@@ -76,15 +93,26 @@ async function runShift({ record, lease, ledger, leave }: Watch, services: Servi
     // The method minds the clock itself, and takes in its last results first.
     if (lease.hasLapsed || reason === 'cancelled' || reason === 'budget') stop.abort();
   });
+  let madeWayFor: string | undefined;
+  const turnEnd = now() + timing.turn;
+  const looks = repeat(timing.turn / looksPerTurn, over.signal, async () => {
+    // A job that is about to end is quicker left to it.
+    if (madeWayFor || now() < turnEnd || now() > shiftEnd - timing.turn) return;
+    madeWayFor = await jobToMakeWayFor(record.id, ledger.seconds, services).catch(() => undefined);
+    if (madeWayFor) stop.abort();
+  });
   try {
-    const reason = await superviseMethod({ record, ledger, jobEnd, shiftEnd, stop: stop.signal }, services);
+    const shift = { record, ledger, jobEnd, shiftEnd, stop: stop.signal };
+    const reason = await superviseMethod(shift, services, (release) => {
+      watch.releaseWorkers = release;
+    });
     const wasCutShort = shiftEnd < jobEnd && now() > shiftEnd - lastShareOfShift * timing.shift;
-    return reason === 'method-ended' && (wasCutShort || stop.signal.aborted) ? {} : { reason };
+    return reason === 'method-ended' && (wasCutShort || stop.signal.aborted) ? { madeWayFor } : { reason };
   } catch (error) {
     const mayPass = error instanceof Outage || (error instanceof ThreadDied && record.crashes < mostCrashes.ofThreads);
     return mayPass ? { crashed: true } : { failure: toFailure(error) };
   } finally {
     over.abort();
-    await heartbeats;
+    await Promise.all([heartbeats, looks]);
   }
 }

@@ -1,17 +1,12 @@
 import { clamp } from '../support/arrays.ts';
-import type { Timing } from './services.ts';
 
-// How the orchestrator cuts up a round and looks for its results. Projections replay these same rules.
+// How the orchestrator cuts up a round.
 
 /** More packs than workers even out uneven tasks, where each is long enough to be worth its trip. */
 const mostPacksPerWorker = 4;
 const tripsPerPack = 20;
-/** What one more pack adds to a round, in round trips: its requests, and its wait for a worker that is still to start. */
-const tripsPerExtraPack = 1 / 15;
-/** The widest that a round goes before its tasks have been timed. */
-const mostUntimedPacks = 16;
-/** A look takes the orchestrator about a millisecond, so this leaves it half of its time. */
-const mostLooksPerSecond = 500;
+/** What one more pack adds to a round, in round trips: its requests, and a longer wait for the last message. */
+const tripsPerExtraPack = 1 / 100;
 
 export interface RoundSize {
   count: number;
@@ -23,7 +18,7 @@ export interface RoundSize {
 
 /** How many packs to cut a round into; 0 runs it in place. */
 export function packCount({ count, workers, secondsEach, mayRunInPlace }: RoundSize, roundTrip: number): number {
-  if (secondsEach === undefined) return Math.min(count, workers, mostUntimedPacks);
+  if (secondsEach === undefined) return Math.min(count, workers);
   const inPlace = secondsEach * count;
   // A round of n packs takes inPlace / n, plus n times the price of a pack. This n makes that least.
   const worthwhile = Math.ceil(Math.sqrt(inPlace / (tripsPerExtraPack * roundTrip)));
@@ -37,9 +32,4 @@ export function packCount({ count, workers, secondsEach, mayRunInPlace }: RoundS
 /** A moving average of what a task takes. */
 export function retimed(before: number | undefined, latest: number): number {
   return 0.7 * (before ?? latest) + 0.3 * latest;
-}
-
-/** How long to wait before the next look for one result. Quick ones are fetched soon, and slow ones seldom. */
-export function lookDelay(looks: number, packsOut: number, timing: Pick<Timing, 'poll' | 'heartbeat'>): number {
-  return Math.min(timing.heartbeat, Math.max(timing.poll * 1.2 ** looks, packsOut / mostLooksPerSecond));
 }

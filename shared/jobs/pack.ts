@@ -1,6 +1,5 @@
 import type { Failure } from '../support/errors.ts';
 import type { Standing } from './standing.ts';
-import type { Effort } from './usage.ts';
 
 /** Tasks of one type that travel as one message. */
 export interface Pack {
@@ -10,6 +9,12 @@ export interface Pack {
   deadline: number;
   /** The method that gets the credit for what the tasks find. */
   source: string;
+  /** One of several alike, so that it can be seen to lag. */
+  isOfRound?: boolean;
+  /** Going by earlier packs of its type. */
+  expectedSeconds?: number;
+  /** How often it has failed before. */
+  attempt?: number;
 }
 
 export interface PackOutput {
@@ -18,11 +23,6 @@ export interface PackOutput {
   seconds: number;
 }
 
-/** What a worker has found so far. */
-export interface PackProgress {
-  standing: Standing;
-  effort: Effort;
-  at: number;
-}
+export type PackAnswer = PackOutput | { failure: Failure };
 
-export type PackResult = { standing: Standing; effort?: Effort } & (PackOutput | { failure: Failure });
+export type PackResult = { standing: Standing } & PackAnswer;

@@ -1,7 +1,6 @@
-import type { MessagePort } from 'node:worker_threads';
 import type { Failure } from '../support/errors.ts';
 import type { JobOptions } from './options.ts';
-import type { Pack, PackOutput } from './pack.ts';
+import type { Pack, PackAnswer, PackOutput } from './pack.ts';
 import type { Tally } from './record.ts';
 import type { Timing } from './services.ts';
 import type { Standing } from './standing.ts';
@@ -14,10 +13,15 @@ export interface JobData {
   options: JobOptions;
 }
 
-export interface MethodAssignment {
-  role: 'method';
+interface Duty {
   job: JobData;
   deadline: number;
+  /** How often this work has failed before. */
+  attempt: number;
+}
+
+export interface MethodAssignment extends Duty {
+  role: 'method';
   jobEnd: number;
   standing: Standing;
   tally: Tally;
@@ -25,26 +29,37 @@ export interface MethodAssignment {
   timing: Timing;
 }
 
-export interface PackAssignment {
+export interface PackAssignment extends Duty {
   role: 'tasks';
-  job: JobData;
-  deadline: number;
   pack: Pack;
 }
 
 /** To find out why an infeasible job has no plan. */
-export interface ExplanationAssignment {
+export interface ExplanationAssignment extends Duty {
   role: 'explanation';
-  job: JobData;
-  deadline: number;
 }
 
-export type Assignment = MethodAssignment | PackAssignment | ExplanationAssignment;
+/** To read the instance before the first pack. */
+export interface WarmUpAssignment extends Duty {
+  role: 'warm-up';
+}
 
-/** A thread's way out, and a flag that asks it to stop, which it can read even in the middle of a solve. */
+export type Assignment = MethodAssignment | PackAssignment | ExplanationAssignment | WarmUpAssignment;
+
+/** One end of a `MessageChannel`, or of a simulated one. */
+export interface Port<Out, In> {
+  postMessage(message: Out): void;
+  on(event: 'message', listener: (message: In) => void): unknown;
+  close(): void;
+}
+
+/** A thread's way out, and shared memory that both sides can read even in the middle of a solve. */
 export interface Line {
-  port: MessagePort;
+  port: Port<FromThread, ToThread>;
+  /** Asks it to stop. */
   stopFlag: Int32Array;
+  /** When its call into HiGHS must have returned. */
+  dueBack: Float64Array;
 }
 
 export type ThreadRequest = Assignment & Line;
@@ -59,5 +74,4 @@ export type FromThread =
   | { type: 'out-of-tasks' }
   | { type: 'pack'; ticket: number; pack: Pack };
 
-export type ToThread =
-  StandingNews | { type: 'answer'; ticket: number; answer: PackOutput | { failure: Failure } } | { type: 'stop' };
+export type ToThread = StandingNews | { type: 'answer'; ticket: number; answer: PackAnswer } | { type: 'stop' };

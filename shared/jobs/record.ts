@@ -66,6 +66,8 @@ export interface JobRecord extends Job {
   fingerprint: string;
   /** Present until the first shift has read it. */
   upload?: Upload;
+  /** The key of an upload that was made for this job alone, and is deleted with it. */
+  ownUpload?: string;
   /** Counts the leases ever taken, and so fences out every holder but the last. */
   shift: number;
   lease?: { owner: string; until: number };
@@ -73,7 +75,15 @@ export interface JobRecord extends Job {
   crashes: number;
 }
 
-export function jobOf({ fingerprint, upload, shift, lease, crashes, ...job }: Job & Partial<JobRecord>): Job {
+export function jobOf({
+  fingerprint,
+  upload,
+  ownUpload,
+  shift,
+  lease,
+  crashes,
+  ...job
+}: Job & Partial<JobRecord>): Job {
   return job;
 }
 
@@ -94,6 +104,7 @@ export interface Checkpoint {
   shift: number;
   /** The encoded state of the method and of each of its branches. */
   states: Record<string, string>;
+  checksum?: string;
 }
 
 export const stopReasons = ['proven', 'time-limit', 'budget', 'method-ended', 'cancelled', 'failed'] as const;

@@ -24,3 +24,9 @@ export async function insist<Value>(call: () => Promise<Value>, { heartbeat }: T
 export function insistentStore(store: Store, timing: Timing): Store {
   return wrapStore(store, (call) => insist(call, timing));
 }
+
+/** For a request that a later one makes up for. */
+export function passOverOutage(error: unknown): undefined {
+  if (!(error instanceof Outage)) throw error;
+  return undefined;
+}

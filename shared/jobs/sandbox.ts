@@ -1,9 +1,9 @@
-import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { MessageChannel, MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { fromFailure, toFailure } from '../support/errors.ts';
-import { now, pause } from '../support/time.ts';
+import { now, pause, repeat } from '../support/time.ts';
 import { keys } from './objects.ts';
 import type { PackOutput } from './pack.ts';
-import type { Assignment, FromThread, JobData, ThreadReply, ThreadRequest, ToThread } from './protocol.ts';
+import type { Assignment, FromThread, JobData, Port, ThreadReply, ThreadRequest, ToThread } from './protocol.ts';
 import type { JobRecord } from './record.ts';
 import type { WorkerServices } from './services.ts';
 import type { Store } from './store.ts';
@@ -12,6 +12,14 @@ import type { Store } from './store.ts';
 export interface Sandbox {
   /** Rejects when `kill` aborts. */
   run(request: ThreadRequest, kill: AbortSignal): Promise<ThreadReply>;
+  /** In place of a `MessageChannel`. */
+  connect?(): { port1: Port<ToThread, FromThread>; port2: Port<FromThread, ToThread> };
+}
+
+/** The messages that have come and not yet been handled, for a thread that cannot wait for its event loop. */
+export function* waitingOn<In>(port: Port<never, In>): Generator<In> {
+  if (!(port instanceof MessagePort)) return;
+  for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) yield next.message;
 }
 
 /** The thread itself was lost, as when it runs out of memory. What it was doing may well work on another. */
@@ -21,15 +29,17 @@ export class ThreadDied extends Error {}
 export class SolverThread {
   /** Resolves with nothing if the thread had to be killed. All its news has been heard by then. */
   readonly finished: Promise<PackOutput | undefined>;
-  private readonly port: MessagePort;
+  private readonly port: Port<ToThread, FromThread>;
   private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
   private readonly stopping = new AbortController();
 
   constructor(services: WorkerServices, assignment: Assignment, hear: (news: FromThread) => void) {
-    const { port1, port2 } = new MessageChannel();
-    this.port = port1.on('message', hear);
-    this.finished = this.run(services, { ...assignment, port: port2, stopFlag: this.stopFlag }).finally(() => {
-      for (let last = receiveMessageOnPort(port1); last; last = receiveMessageOnPort(port1)) hear(last.message);
+    const { port1, port2 } = services.sandbox.connect?.() ?? new MessageChannel();
+    this.port = port1;
+    this.port.on('message', hear);
+    const line = { port: port2, stopFlag: this.stopFlag, dueBack: new Float64Array(new SharedArrayBuffer(8)) };
+    this.finished = this.run(services, { ...assignment, ...line }).finally(() => {
+      for (const news of waitingOn(this.port)) hear(news);
       port1.close();
     });
   }
@@ -57,10 +67,17 @@ export class SolverThread {
     void pause(request.deadline - now(), this.stopping.signal)
       .then(() => pause(timing.grace, done.signal))
       .then(() => done.signal.aborted || kill.abort());
+    let hasHung = false;
+    void repeat(timing.heartbeat, done.signal, async () => {
+      const [dueBack] = request.dueBack;
+      hasHung ||= dueBack > 0 && now() > dueBack + timing.grace;
+      if (hasHung) kill.abort();
+    });
     let reply: ThreadReply;
     try {
       reply = await sandbox.run(request, kill.signal);
     } catch (error) {
+      if (hasHung) throw new ThreadDied('HiGHS hung, and was killed');
       if (kill.signal.aborted) return undefined;
       throw new ThreadDied(`the solver's thread died: ${toFailure(error).message}`);
     } finally {

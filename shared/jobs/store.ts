@@ -23,8 +23,6 @@ export interface Store {
   /** In bytes, without fetching the body. */
   size(key: string): Promise<number | undefined>;
   delete(keys: string[]): Promise<void>;
-  /** Where a store can tell, it calls `listener` on a write to `key`, which saves waiting for the next poll. */
-  watch?(key: string, listener: () => void): () => void;
 }
 
 export type Access = 'get' | 'size' | 'list' | 'put' | 'delete';
@@ -40,6 +38,5 @@ export function wrapStore(
     list: (prefix, page) => around(() => store.list(prefix, page), 'list'),
     put: (key, body, condition) => around(() => store.put(key, body, condition), 'put'),
     delete: (keys) => around(() => store.delete(keys), 'delete'),
-    watch: store.watch?.bind(store),
   };
 }

@@ -12,6 +12,8 @@ export interface Label {
   name?: string;
   /** Makes the submission safe to repeat: see `jobIdFor`. */
   id?: string;
+  /** The upload was made for this job alone. */
+  ownsUpload?: boolean;
 }
 
 /** Stands under `open/` from before a job is queued until it has ended, so that a sweep finds it. */
@@ -42,7 +44,7 @@ export async function markOpen(store: Store, job: string, nudges = 0): Promise<v
 export async function markClosed(store: Store, job: string): Promise<void> {
   await store.delete([keys.open(job)]);
   // The job may have been resumed in the meantime.
-  const record = await load<JobRecord>(store, keys.record(job));
+  const record = await load<JobRecord>(store, keys.record(job), () => {});
   if (record && !hasEnded(record)) await markOpen(store, job);
 }
 
@@ -52,7 +54,10 @@ export async function announce({ store, control }: DeskServices, record: JobReco
   await control.send([{ job: record.id }]);
 }
 
-type Draft = Pick<JobRecord, 'name' | 'kind' | 'maximise' | 'options' | 'fingerprint' | 'upload' | 'failure'>;
+type Draft = Pick<
+  JobRecord,
+  'name' | 'kind' | 'maximise' | 'options' | 'fingerprint' | 'upload' | 'ownUpload' | 'failure'
+>;
 
 /** Writing the record is what creates the job. A repeat finishes whatever steps a crash left undone. */
 export async function createJob(

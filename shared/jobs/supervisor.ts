@@ -1,5 +1,5 @@
 import { toFailure } from '../support/errors.ts';
-import { Courier } from './courier.ts';
+import { soon } from '../support/time.ts';
 import { explain } from './explanation.ts';
 import type { Ledger } from './ledger.ts';
 import type { Pack } from './pack.ts';
@@ -7,6 +7,7 @@ import type { JobRecord } from './record.ts';
 import { jobData, SolverThread } from './sandbox.ts';
 import type { Services } from './services.ts';
 import { isSettled, type Standing, statusOf } from './standing.ts';
+import { Scheduler } from './workers/scheduler.ts';
 
 export interface Shift {
   record: JobRecord;
@@ -16,19 +17,37 @@ export interface Shift {
   stop: AbortSignal;
 }
 
-/** Runs the method on its own thread: carries its tasks to the workers, and its findings to the ledger. */
-export async function superviseMethod(shift: Shift, services: Services): Promise<'method-ended' | 'budget'> {
+/**
+ * Runs the method on its own thread: carries its tasks to the workers, and its findings to the ledger. `onRelease` is
+ * given what to call once the shift is closed, which frees its workers' seats.
+ */
+export async function superviseMethod(
+  shift: Shift,
+  services: Services,
+  onRelease: (release: Scheduler['release']) => void,
+): Promise<'method-ended' | 'budget'> {
   const { record, ledger, jobEnd, shiftEnd, stop } = shift;
   const { timing } = services;
   const job = await jobData(services.store, record);
-  const courier = new Courier(services, { record, job, bill: ledger.bill }, (standing, source) => {
+  const scheduler = new Scheduler(services, record, ledger, job, (standing, source) => {
     if (hear(standing, source)) thread.post({ type: 'standing', standing, source });
   });
+  onRelease((hurry) => scheduler.release(hurry));
   const { standing, tally, states } = ledger;
   let isOutOfTasks = false;
   const thread = new SolverThread(
     services,
-    { role: 'method', job, deadline: shiftEnd, jobEnd, standing, tally, states, timing },
+    {
+      role: 'method',
+      job,
+      deadline: shiftEnd,
+      attempt: Math.min(1, record.crashes),
+      jobEnd,
+      standing,
+      tally,
+      states,
+      timing,
+    },
     (news) => {
       if (news.type === 'standing') hear(news.standing, news.source);
       else if (news.type === 'tally') ledger.setTally(news.tally, news.rounds);
@@ -44,12 +63,12 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
   function hear(news: Standing, source: string): boolean {
     const isNews = ledger.hear(news, source);
     // Deferred, so that the result which came with the news reaches the method first.
-    if (isSettled(ledger.standing, record.options.gap)) setImmediate(() => thread.stop());
+    if (isSettled(ledger.standing, record.options.gap)) soon(() => thread.stop());
     return isNews;
   }
 
   async function carry(ticket: number, pack: Pack): Promise<void> {
-    const answer = await courier.deliver(pack).catch((error) => ({ failure: toFailure(error) }));
+    const answer = await scheduler.solve(pack).catch((error) => ({ failure: toFailure(error) }));
     if (answer) thread.post({ type: 'answer', ticket, answer });
   }
 
@@ -59,6 +78,6 @@ export async function superviseMethod(shift: Shift, services: Services): Promise
     if (statusOf(ledger.standing, record.options.gap) === 'infeasible') await explain(job, shift, services);
     return isOutOfTasks ? 'budget' : 'method-ended';
   } finally {
-    await courier.close();
+    await scheduler.close();
   }
 }

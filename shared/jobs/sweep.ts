@@ -1,12 +1,14 @@
 import { inParallel } from '../support/parallel.ts';
 import { now } from '../support/time.ts';
+import { tidyUp } from './closing.ts';
 import { keys, load, save } from './objects.ts';
 import type { PackResult } from './pack.ts';
 import { hasEnded, type JobRecord } from './record.ts';
-import type { DeskServices, TaskMessage } from './services.ts';
+import type { DeskServices } from './services.ts';
 import { nothingKnown } from './standing.ts';
 import type { Store } from './store.ts';
 import { announce, markClosed, markOpen, type OpenMarker } from './submission.ts';
+import type { TaskMessage } from './workers/messages.ts';
 
 const longestQuietSeconds = 3600;
 
@@ -29,11 +31,13 @@ export async function sweep(services: DeskServices, quietSeconds = 120): Promise
 /** Queues one job again unless it has ended or is in good hands. Returns whether it did. */
 export async function revive(job: string, services: DeskServices, quietSeconds = 0): Promise<boolean> {
   const { store } = services;
-  const { at = 0, nudges = 0 } = (await load<OpenMarker>(store, keys.open(job))) ?? {};
-  const record = await load<JobRecord>(store, keys.record(job));
+  const { at = 0, nudges = 0 } = (await load<OpenMarker>(store, keys.open(job), () => {})) ?? {};
+  // A job whose record is damaged shows as failed, until it is resumed or deleted.
+  const record = await load<JobRecord>(store, keys.record(job), () => {});
   if (!record || hasEnded(record)) {
+    if (record) await tidyUp(services, job);
     // A marker without a record may belong to a submission that is under way.
-    if (record || now() > at + longestQuietSeconds) await markClosed(store, job);
+    else if (now() > at + longestQuietSeconds) await markClosed(store, job);
     return false;
   }
   if (record.lease && record.lease.until > now()) return false;
@@ -44,7 +48,7 @@ export async function revive(job: string, services: DeskServices, quietSeconds =
   return true;
 }
 
-/** For a message that no worker survived: its orchestrator hears of a failed attempt, and need not wait. */
+/** For a message that no worker survived: its orchestrator finds a failed attempt when it next looks. */
 export async function abandonTask({ job, id }: TaskMessage, store: Store): Promise<void> {
   const failure = { message: 'every worker that took it died, perhaps for lack of memory', badInput: false };
   await save(store, keys.packResult(job, id), { standing: nothingKnown, failure } satisfies PackResult, 'absent');

@@ -1,5 +1,5 @@
 import { sum } from '../support/arrays.ts';
-import { keys, load, update } from './objects.ts';
+import { keys, load, type OnDamage, update } from './objects.ts';
 import type { Store } from './store.ts';
 
 /** Times are seconds on the job's clock. */
@@ -101,8 +101,11 @@ export class Timeline {
 
   async save(store: Store, { id, shift }: { id: string; shift: number }): Promise<void> {
     const rounds = this.sorted();
-    await update<SavedTimeline>(store, keys.timeline(id), (saved) =>
-      saved && saved.shift > shift ? undefined : { shift, rounds },
+    await update<SavedTimeline>(
+      store,
+      keys.timeline(id),
+      (saved) => (saved && saved.shift > shift ? undefined : { shift, rounds }),
+      'replace',
     );
   }
 
@@ -123,7 +126,7 @@ export class Timeline {
   }
 }
 
-/** In order of their start. Empty for a job that has recorded none. */
-export async function loadTimeline(store: Store, job: string): Promise<TimedRound[]> {
-  return (await load<SavedTimeline>(store, keys.timeline(job)))?.rounds ?? [];
+/** In order of their start. Empty for a job that has recorded none, or whose timeline is damaged. */
+export async function loadTimeline(store: Store, job: string, onDamage: OnDamage = () => {}): Promise<TimedRound[]> {
+  return (await load<SavedTimeline>(store, keys.timeline(job), onDamage))?.rounds ?? [];
 }

@@ -1,9 +1,10 @@
+import { sum } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { type Store, wrapStore } from './store.ts';
 
-/** What a job has consumed. It misses what a killed function did after its last report. */
+/** What a job has consumed. It misses what a killed orchestrator and its workers did after its last heartbeat. */
 export interface Usage {
-  /** The running time of orchestrators and workers together. */
+  /** The running time of orchestrators and workers together, whether they solve, start or wait. */
   functionSeconds: number;
   gigabyteSeconds: number;
   invocations: number;
@@ -38,11 +39,19 @@ export function noUsage(): Usage {
 }
 
 /** What one invocation has done so far. */
-export type Effort = Pick<Usage, 'functionSeconds' | 'storeReads' | 'storeWrites'>;
+export interface Effort extends Pick<Usage, 'functionSeconds' | 'storeReads' | 'storeWrites' | 'messages'> {
+  solves: number;
+}
 
-/** Times one invocation, and counts its calls to the store. */
+export function noEffort(): Effort {
+  return { functionSeconds: 0, storeReads: 0, storeWrites: 0, messages: 0, solves: 0 };
+}
+
+/** Times one invocation, and counts its requests. */
 export class Meter {
   readonly store: Store;
+  messages = 0;
+  solves = 0;
   private readonly started = now();
   private readonly calls = { storeReads: 0, storeWrites: 0 };
 
@@ -55,43 +64,43 @@ export class Meter {
   }
 
   get effort(): Effort {
-    return { functionSeconds: now() - this.started, ...this.calls };
+    return { functionSeconds: now() - this.started, ...this.calls, messages: this.messages, solves: this.solves };
   }
 }
 
-/** A job's usage: that of its earlier shifts, of this one, and of the workers that this one has heard from. */
+/** A worker is paid for from its start to its end, so a duplicate or an unfinished solve counts like any other. */
+export interface WorkerAccount {
+  started: number;
+  ended?: number;
+  /** As last reported. */
+  effort: Effort;
+}
+
+/** A job's usage: that of its earlier shifts, of this one, and of this one's workers. */
 export class Bill {
-  /** It starts with the message that began the shift. */
-  messages = 1;
-  private readonly workers = { functionSeconds: 0, storeReads: 0, storeWrites: 0, invocations: 0 };
+  readonly workers: WorkerAccount[] = [];
 
   constructor(
     private readonly before: Usage,
-    private readonly meter: Meter,
+    readonly meter: Meter,
     private readonly tariff?: Tariff,
   ) {}
 
-  /** `earlier` is the last report on the same pack. One that is further on came from another worker. */
-  hear(effort: Effort, earlier?: Effort): void {
-    const counted = earlier && earlier.functionSeconds <= effort.functionSeconds ? earlier : undefined;
-    if (!counted) this.workers.invocations++;
-    for (const figure of ['functionSeconds', 'storeReads', 'storeWrites'] as const) {
-      this.workers[figure] += Math.max(0, effort[figure] - (counted?.[figure] ?? 0));
-    }
-  }
-
   get usage(): Usage {
-    const { workers, tariff, before, messages } = this;
+    const { workers, tariff, before } = this;
     const own = this.meter.effort;
+    const total = (figure: keyof Effort): number => own[figure] + sum(workers.map(({ effort }) => effort[figure]));
+    const workerSeconds = sum(workers.map(({ started, ended = now() }) => Math.max(0, ended - started)));
     const shift: Usage = {
-      functionSeconds: own.functionSeconds + workers.functionSeconds,
+      functionSeconds: own.functionSeconds + workerSeconds,
       gigabyteSeconds: tariff
-        ? own.functionSeconds * tariff.orchestratorGigabytes + workers.functionSeconds * tariff.workerGigabytes
+        ? own.functionSeconds * tariff.orchestratorGigabytes + workerSeconds * tariff.workerGigabytes
         : 0,
-      invocations: 1 + workers.invocations,
-      storeReads: own.storeReads + workers.storeReads,
-      storeWrites: own.storeWrites + workers.storeWrites,
-      messages,
+      invocations: 1 + workers.length,
+      storeReads: total('storeReads'),
+      storeWrites: total('storeWrites'),
+      // One more began the shift.
+      messages: total('messages') + 1,
       dollars: 0,
     };
     if (tariff) shift.dollars = priceOf(shift, tariff);

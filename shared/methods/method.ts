@@ -11,6 +11,8 @@ export interface Context<P extends Problem = Problem> {
   readonly problem: P;
   /** The relative gap at which the job is solved. */
   readonly gap: number;
+  /** The job's best plan. A task knows only its own, and better ones that are found while it runs. */
+  readonly best: Incumbent | undefined;
   /** Until this work must have returned; 0 once it is told to stop. */
   secondsLeft(): number;
   /**
@@ -41,8 +43,7 @@ export interface Run<State = unknown, P extends Problem = Problem> extends Conte
   readonly seed: number;
   /** What a trip through the queue adds to a task, in seconds. */
   readonly roundTrip: number;
-  /** The best plan and bound of the job, whoever found them. */
-  readonly best: Incumbent | undefined;
+  /** The job's best bound, whoever found it. */
   readonly bound: number;
   /** The last checkpoint, when the method is being resumed. */
   readonly resumed: State | undefined;

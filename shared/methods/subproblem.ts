@@ -66,6 +66,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
     const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length && !subproblem.restrictions?.length;
 
     let secondsForLastPlan = 0;
+    let heardCost = Infinity;
     const limits = {
       seconds: Math.min(subproblem.seconds, context.secondsLeft()),
       // A little inside the job's gap, which is measured on the evaluator's cost.
@@ -74,8 +75,19 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
       onIncumbent(values: Float64Array): void {
         if (!givesPlans) return;
         if (context.problem.evaluatesBySolving) secondsForLastPlan = evaluationShare * limits.seconds;
-        else context.offer(formulation.decode(expand(values)));
+        else heardCost = Math.min(heardCost, context.offer(formulation.decode(expand(values))));
       },
+      // The whole problem prunes by the plans that other methods find while it runs.
+      laterStart:
+        givesPlans && givesBounds
+          ? (): SparseVector | undefined => {
+              const { best } = context;
+              if (!best || best.cost >= heardCost) return undefined;
+              heardCost = best.cost;
+              const values = formulation.encode?.(best.plan);
+              return values && gather(values, integerColumns(formulation.model));
+            }
+          : undefined,
       onBound(bound: number): boolean {
         if (givesBounds && bound < Infinity) context.prove(bound);
         return context.secondsLeft() <= secondsForLastPlan;

@@ -18,7 +18,7 @@ export async function loadHighs(): Promise<void> {
 function onAbort(): never {
   discardHighs();
   throw new Error(
-    'HiGHS gave up, most likely because the model does not fit in its 2 GiB of memory; try another method or a smaller instance',
+    'HiGHS gave up, most likely because the model does not fit in its 2 GiB of memory (less on a small worker); try another method or a smaller instance',
   );
 }
 

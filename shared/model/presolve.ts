@@ -1,5 +1,6 @@
 import { highs, passModel } from './highs.ts';
 import { type Model, transpose } from './model.ts';
+import { currentAttempt, watched } from './watchdog.ts';
 
 /**
  * Finds a solution of a MIP by working on HiGHS's presolved form of it, which `find` is given. Undefined if there is
@@ -9,9 +10,10 @@ export function onPresolved(
   model: Model,
   find: (presolved: Model) => Float64Array | undefined,
 ): Float64Array | undefined {
+  if (currentAttempt() > 0) return find(model);
   const native = passModel(model);
   try {
-    native.presolve();
+    watched(model.rows.values.length + model.cost.length, Infinity, () => native.presolve());
     const restore = (colValue?: Float64Array): Float64Array | undefined =>
       colValue && native.raw.postsolve({ colValue }).status >= 0 ? native.getSolution().colValue : undefined;
     // Presolve has either solved the model or found it infeasible, and then postsolve fails.

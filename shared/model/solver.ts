@@ -3,6 +3,7 @@ import { clamp } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { highs, passModel } from './highs.ts';
 import type { Model, SparseMatrix, SparseVector } from './model.ts';
+import { currentAttempt, watched } from './watchdog.ts';
 
 export type { Basis };
 export type HighsOptions = Record<string, OptionValue>;
@@ -20,6 +21,8 @@ export interface Limits {
   onIncumbent?(values: Float64Array): void;
   /** Called now and then during a MIP with its dual bound. Returning true stops the solve. */
   onBound?(bound: number): boolean | undefined;
+  /** Asked now and then during a MIP for a solution that was found elsewhere, in the form of `start`. */
+  laterStart?(): SparseVector | undefined;
 }
 
 export interface Outcome {
@@ -43,6 +46,9 @@ export const leanOptions = {
   mip_heuristic_run_root_reduced_cost: false,
 };
 
+/** By attempt: presolve is where HiGHS most often hangs or fails, and another seed takes it down another path. */
+const routes: HighsOptions[] = [{}, { presolve: 'off' }, { presolve: 'off', random_seed: 7 }];
+
 const infeasible: Outcome = { status: 'infeasible', objective: Infinity, bound: Infinity };
 const unbounded: Outcome = { status: 'unbounded', objective: Infinity, bound: -Infinity };
 const unfinished: Outcome = { status: 'limit', objective: Infinity, bound: -Infinity };
@@ -52,10 +58,13 @@ export class Solver {
   private readonly native: HighsModel;
   private readonly isMip: boolean;
   private readonly current: HighsOptions = {};
+  /** Its entries and columns, not counting deletions. */
+  private size: number;
 
   constructor(model: Model, options: HighsOptions = {}) {
     this.native = passModel(model);
     this.isMip = model.integer.includes(1);
+    this.size = model.rows.values.length + model.cost.length;
     this.configure(options);
   }
 
@@ -73,9 +82,9 @@ export class Solver {
     const deadline = now() + seconds;
     // HiGHS's clock adds up over the runs of one model.
     this.native.zeroAllClocks();
-    this.configure({ time_limit: seconds, mip_rel_gap: gap, objective_bound: cutoff });
+    this.configure({ time_limit: seconds, mip_rel_gap: gap, objective_bound: cutoff, ...routes[currentAttempt()] });
     if (start?.indices.length && this.isMip) this.native.setSolution(start);
-    const status = this.run(limits);
+    const status = watched(this.size, seconds, (isAlive) => this.run(limits, isAlive));
     const code = highs().constants.modelStatus;
 
     if (status === code.empty) return this.solveWithoutColumns();
@@ -107,11 +116,13 @@ export class Solver {
 
   addColumns(cost: Float64Array, lower: Float64Array, upper: Float64Array, entries: SparseMatrix): void {
     const size = { numRows: this.native.getDimensions().numRows, numCols: cost.length };
+    this.size += entries.values.length;
     if (cost.length > 0) this.native.addCols({ cost, lower, upper, matrix: { format: 'csc', ...size, ...entries } });
   }
 
   addRows(lower: Float64Array, upper: Float64Array, entries: SparseMatrix): void {
     const size = { numRows: lower.length, numCols: this.native.getDimensions().numCols };
+    this.size += entries.values.length;
     if (lower.length > 0) this.native.addRows({ lower, upper, matrix: { format: 'csr', ...size, ...entries } });
   }
 
@@ -142,7 +153,7 @@ export class Solver {
     this.native.dispose();
   }
 
-  private run({ onIncumbent, onBound }: Limits): number {
+  private run({ onIncumbent, onBound, laterStart }: Limits, isAlive: () => void): number {
     const { callbackType, modelStatus } = highs().constants;
     const callbacks: { -readonly [Type in keyof HighsCallbackMap]: HighsCallbackMap[Type] } = {};
     if (onIncumbent) {
@@ -150,9 +161,14 @@ export class Solver {
         if (data.mip_solution) onIncumbent(data.mip_solution);
       };
     }
-    if (onBound) {
-      callbacks[callbackType.mipInterrupt] = (event) => {
-        if (onBound(event.data.mip_dual_bound ?? -Infinity)) event.interrupt();
+    callbacks[callbackType.mipInterrupt] = (event) => {
+      isAlive();
+      if (onBound?.(event.data.mip_dual_bound ?? -Infinity)) event.interrupt();
+    };
+    if (laterStart) {
+      callbacks[callbackType.mipUserSolution] = (event) => {
+        const start = laterStart();
+        if (start?.indices.length && event.setSolution(start).status >= 0) event.repairSolution();
       };
     }
     if (this.isMip) return this.native.run(callbacks).modelStatus;

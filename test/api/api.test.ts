@@ -86,7 +86,7 @@ describe('a job', () => {
 
     await api.client.delete(job.id);
     await expectProblem(await api.app.request(`/jobs/${job.id}`), 404, /no job/);
-    expect(await api.store.list('')).toEqual([]);
+    expect(await api.store.list('')).toEqual(['scratch/roster.json']);
   });
 
   it('is cancelled while queued, and resumed', async () => {

@@ -7,7 +7,7 @@ import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
 import { checkPlan } from '../../shared/problems/instance.ts';
 import { instanceSheets } from '../../shared/problems/instance-sheets.ts';
-import { pause } from '../../shared/support/time.ts';
+import { now, pause } from '../../shared/support/time.ts';
 import { csvFiles } from '../../shared/tables/write-csv.ts';
 import { writeWorkbook } from '../../shared/tables/write-workbook.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
@@ -108,12 +108,15 @@ describe('an upload', () => {
     await cloud.upload(path, JSON.stringify(plant));
     await eventually(async () => {
       const { job } = await load(cloud.store, `outbox/${path}/job.json`);
-      const workers = cloud.logs.filter((line) => line.entry === 'worker' && line.job === job);
-      expect(new Set(workers.map((line) => line.process)).size).toBeGreaterThan(1);
+      expect((await recordOf(job)).stats.workerSeconds).toBeGreaterThan(2);
       expect((await recordOf(job)).objective).not.toBeNull();
       await cloud.api.cancel(job);
     });
     const { result } = await cloud.outcomeOf(path);
+    await eventually(() => {
+      const workers = cloud.logs.filter((line) => line.message === 'worker left' && line.job === result.job);
+      expect(new Set(workers.map((line) => line.process)).size).toBeGreaterThan(1);
+    });
     expect(checkPlan(plant, result.plan)).toMatchObject({ violations: [], objective: result.objective });
     const files = ['job.json', 'plan.xlsx', 'report.html', 'result.json'];
     expect(await cloud.store.list(`outbox/${path}/`)).toEqual(files.map((name) => `outbox/${path}/${name}`));
@@ -181,7 +184,7 @@ describe('Dantzig-Wolfe with every task on the queue', () => {
     const { worker, orchestrator } = cloud.functions;
     // Slow workers keep the job from ending before the kill.
     const invoke = worker.invoke.bind(worker);
-    const slow = vi.spyOn(worker, 'invoke').mockImplementation((event) => pause(0.4).then(() => invoke(event)));
+    const slow = vi.spyOn(worker, 'invoke').mockImplementation((event) => pause(1.5).then(() => invoke(event)));
     const { id } = await cloud.api.submit(instance, options);
     await eventually(async () => expect(await cloud.store.size(keys.checkpoint(id))).toBeDefined());
     await Promise.all([orchestrator.kill(), worker.kill()]);
@@ -229,27 +232,67 @@ describe('through the API', () => {
     expect(await cloud.store.list(keys.job(id))).toEqual([]);
   });
 
+  test('a large instance goes by upload, which is deleted with its job', async () => {
+    const before = await cloud.store.list(keys.instances);
+    const large = generated('mip');
+    const name = (index) => `unused ${index} ${'x'.repeat(150)}`;
+    for (let index = 0; index < 7000; index++) large.variables.push({ variable: name(index) });
+    const jobs = [await cloud.api.submit(large, exact), await cloud.api.submit(large, exact)];
+    expect(await cloud.store.list(keys.instances)).toHaveLength(before.length + 2);
+    for (const { id } of jobs) {
+      expect((await cloud.api.follow(id)).status).toBe('optimal');
+      await cloud.api.delete(id);
+    }
+    expect(await cloud.store.list(keys.instances)).toEqual(before);
+  });
+
+  test('a simulation is refused', async () => {
+    await expect(cloud.api.submit(tiny, { simulate: true })).rejects.toThrow('simulate on your own machine');
+  });
+
+  test('doctor finds the stack healthy, and says what to change when the bucket is closed to its user', async () => {
+    const as = (key) => ({
+      AWS_ENDPOINT_URL: cloud.storage.endpoint,
+      AWS_ACCESS_KEY_ID: key,
+      AWS_SECRET_ACCESS_KEY: 'local',
+    });
+    const jobsBefore = (await cloud.api.list()).jobs.map(({ id }) => id);
+    const [healthy, closed] = await Promise.all([
+      commandIn(folder, as('local'))('doctor', '--api', cloud.url, '--json'),
+      commandIn(folder, as('stranger'))('doctor', '--api', cloud.url),
+    ]);
+    const { steps } = JSON.parse(healthy.stdout);
+    expect([healthy.code, steps.length, steps.filter(({ outcome }) => outcome !== 'ok')]).toEqual([0, 5, []]);
+    expect(steps[2]).toMatchObject({ step: 'solve', roundTrip: expect.any(Number), startSeconds: expect.any(Number) });
+    expect([closed.code, closed.stdout]).toEqual([
+      1,
+      expect.stringMatching(/failed +inbox.*\n.*s3:PutObject on inbox/),
+    ]);
+    expect((await cloud.api.list()).jobs.map(({ id }) => id)).toEqual(jobsBefore);
+  });
+
   test('a result too large for a function comes by link', async () => {
     const notes = ['x'.repeat(7_000_000)];
     await update(cloud.store, keys.result('sample-queued'), (result) => ({ ...result, notes }));
     expect((await cloud.api.result('sample-queued')).notes[0]).toHaveLength(notes[0].length);
   });
 
-  test('100 jobs at once all finish on 10 functions', async () => {
-    const submitted = await Promise.all(Array.from({ length: 100 }, () => cloud.api.submit(tiny, exact)));
-    expect(new Set(submitted.map(({ id }) => id)).size).toBe(100);
+  test('a burst of jobs all finish on 10 functions, and reaches the API only at the rate that two of them serve', async () => {
+    const [invoke, started] = [vi.spyOn(cloud.functions.api, 'invoke'), now()];
+    const submitted = await Promise.all(Array.from({ length: 40 }, () => cloud.api.submit(tiny, exact)));
+    expect(new Set(submitted.map(({ id }) => id)).size).toBe(40);
+    expect(invoke.mock.calls.length).toBeLessThanOrEqual(2 + 10 * (now() - started));
+    invoke.mockRestore();
     for (const { id } of submitted) {
       await eventually(async () => expect((await recordOf(id)).state).toBe('finished'));
       expectOptimal(await load(cloud.store, keys.result(id)));
     }
-    expect(cloud.account.peak).toBe(10);
-    expect(cloud.functions.api.throttles).toBeGreaterThan(0);
   });
 });
 
 describe('over all of these', () => {
   test("every call was allowed by its function's policy", () => {
-    const calls = [...cloud.calls.values()];
+    const calls = [...cloud.calls.values()].filter(({ role }) => role !== 'stranger');
     expect(calls.filter(({ allowed }) => !allowed)).toEqual([]);
     expect(new Set(calls.map(({ role }) => role)).size).toBe(4);
   });

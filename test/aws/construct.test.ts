@@ -3,6 +3,7 @@ import { Match, Template } from 'aws-cdk-lib/assertions';
 import { User } from 'aws-cdk-lib/aws-iam';
 import { Lotfan } from 'lotfan/cdk';
 import { describe, expect, test } from 'vitest';
+import { heapPages } from '../../functions/aws/deployment.ts';
 import { scratchFolder } from '../support/command.ts';
 
 const outdir = scratchFolder();
@@ -44,6 +45,12 @@ describe('by default', () => {
     expect(mappings.map((mapping) => mapping.ScalingConfig.MaximumConcurrency).sort()).toEqual([2, 2, 4]);
   });
 
+  test("a worker has room for HiGHS's whole heap, and Lambda does not start it a second time", () => {
+    const { MemorySize } = functions.find((each) => each.Handler === 'worker.handler');
+    expect([heapPages(MemorySize) * 2 ** 16, heapPages(1769) * 2 ** 16 < 1300 * 2 ** 20]).toEqual([2 ** 31, true]);
+    template.hasResourceProperties('AWS::Lambda::EventInvokeConfig', { MaximumRetryAttempts: 0 });
+  });
+
   test('each queue outwaits its function, and has a dead-letter queue with an alarm', () => {
     const { Resources } = template.toJSON();
     const alarms = JSON.stringify(all(template, 'AWS::CloudWatch::Alarm'));
@@ -54,11 +61,11 @@ describe('by default', () => {
     }
   });
 
-  test('every route needs IAM, and is throttled', () => {
+  test('every route needs IAM, and is throttled to the two functions that are left', () => {
     expect(all(template, 'AWS::ApiGatewayV2::Route').map((route) => route.AuthorizationType)).toEqual(['AWS_IAM']);
     template.hasResourceProperties('AWS::ApiGatewayV2::Stage', {
       StageName: '$default',
-      DefaultRouteSettings: { ThrottlingRateLimit: 50 },
+      DefaultRouteSettings: { ThrottlingRateLimit: 10, ThrottlingBurstLimit: 2 },
     });
   });
 
@@ -70,15 +77,33 @@ describe('by default', () => {
 });
 
 test('settings reach the template, and users get a grant', () => {
-  const settings = { workers: 205, accountConcurrency: 1000, workerMemory: 4096, provisionedPollers: 2 };
+  const settings = {
+    workers: 205,
+    accountConcurrency: 1000,
+    workerMemory: 4096,
+    provisionedPollers: 2,
+    reservedApi: 100,
+  };
   const template = stackWith(settings, (lotfan, stack) => lotfan.grantUse(new User(stack, 'Planner')));
   template.hasResourceProperties('AWS::Lambda::Function', { Handler: 'worker.handler', MemorySize: 4096 });
+  template.hasResourceProperties('AWS::Lambda::Function', {
+    Handler: 'api.handler',
+    ReservedConcurrentExecutions: 100,
+  });
   template.hasResourceProperties('AWS::Lambda::EventSourceMapping', {
     ProvisionedPollerConfig: { MinimumPollers: 2, MaximumPollers: 20 },
     ScalingConfig: Match.absent(),
   });
+  template.hasResourceProperties('AWS::ApiGatewayV2::Stage', {
+    DefaultRouteSettings: { ThrottlingRateLimit: 50, ThrottlingBurstLimit: 100 },
+  });
   const policy = all(template, 'AWS::IAM::Policy').find(({ Users }) => Users);
   expect(JSON.stringify(policy)).toMatch(/execute-api:Invoke.*inbox\/\*.*outbox\/\*/);
+});
+
+test('any number of orchestrators fits in one stack', () => {
+  const { Resources } = stackWith({ orchestrators: 900, accountConcurrency: 1000 }).toJSON();
+  expect(Object.keys(Resources).length).toBeLessThan(300);
 });
 
 test.each([

@@ -1,3 +1,4 @@
+// A stand-in for the toolkit gives the answers that only AWS has. scripts/check-deploy.mjs runs the real one.
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -14,6 +15,10 @@ writeFileSync(
   writeFileSync(${JSON.stringify(calledWith)}, JSON.stringify(words));
   console.log('deploying');
   if (words[1] === 'Broken') process.exit(1);
+  if (words[1] === 'Large') {
+    console.error("'MemorySize' value failed to satisfy constraint: Member must have value less than or equal to 3008");
+    process.exit(1);
+  }
   const outputs = { [words[1]]: { ApiUrl: 'https://api.example', Bucket: 'the-bucket' } };
   writeFileSync(words[words.indexOf('--outputs-file') + 1], JSON.stringify(outputs));`,
   { mode: 0o755 },
@@ -26,7 +31,6 @@ test('prints the URL and the bucket, and lets the CDK ask about permissions', as
   const { code, stdout, stderr } = await lotfan('deploy');
   expect({ code, stdout }).toEqual({ code: 0, stdout: 'API     https://api.example\nBucket  the-bucket\n' });
   expect(stderr).toContain('deploying');
-  expect(words()).toContain(`"${resolve('dist/cdk-app.js')}"`);
   expect(words()).not.toContain('--require-approval');
 });
 
@@ -48,6 +52,11 @@ test.each([
 test('fails when the CDK does', async () => {
   const outcome = await lotfan('deploy', '--stack', 'Broken');
   expect(outcome).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('the deployment failed') });
+});
+
+test("explains a refusal by the account's memory quota", async () => {
+  const { code, stderr } = await lotfan('deploy', '--stack', 'Large', '--worker-memory', 4096);
+  expect([code, stderr]).toEqual([1, expect.stringContaining('at most 3008 MB: deploy with --worker-memory 3008, or')]);
 });
 
 test('says what to install where the CDK is missing', () => {

@@ -22,7 +22,9 @@ export async function emulatedCloud(assembly) {
   const [logs, calls] = [[], new Map()];
   const cloud = await startCloud({
     assembly,
-    environment: { LOTFAN_TIMING: JSON.stringify({ lease: 4, heartbeat: 0.5, checkpoint: 0.3, grace: 5 }) },
+    environment: {
+      LOTFAN_TIMING: JSON.stringify({ lease: 4, heartbeat: 0.5, checkpoint: 0.3, grace: 5, patience: 10 }),
+    },
     onLog: ({ text, ...source }) => logs.push({ ...source, ...(text.startsWith('{') ? JSON.parse(text) : { text }) }),
     onCall: (call) => calls.set(JSON.stringify(call), call),
   });

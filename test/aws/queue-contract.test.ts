@@ -1,13 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { CreateQueueCommand, ReceiveMessageCommand } from '@aws-sdk/client-sqs';
+import { CreateQueueCommand } from '@aws-sdk/client-sqs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { LocalQueue } from '../../cli/local/local-queue.ts';
-import { openMessage, SqsQueue } from '../../functions/aws/sqs-queue.ts';
+import { SqsQueue } from '../../functions/aws/sqs-queue.ts';
 import { Storage } from '../../infra/emulator/storage.ts';
+import { MemoryQueue } from '../../shared/jobs/memory-queue.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 
 const storage = await Storage.start();
 afterAll(() => storage.close());
+
+async function drain(queue, count) {
+  const arrived = [];
+  while (arrived.length < count) arrived.push(...(await queue.receive(10, 1, new AbortController().signal)));
+  expect(await queue.receive(10, 1, AbortSignal.timeout(50))).toEqual([]);
+  return arrived;
+}
 
 /** Each sends the messages, and returns what arrives. */
 const queues = {
@@ -19,14 +27,14 @@ const queues = {
   },
   async sqs(messages) {
     const { QueueUrl } = await storage.sqs.send(new CreateQueueCommand({ QueueName: randomUUID() }));
-    const store = new MemoryStore();
-    await new SqsQueue(storage.sqs, QueueUrl, store).send(messages);
-    const arrived = [];
-    for (;;) {
-      const { Messages } = await storage.sqs.send(new ReceiveMessageCommand({ QueueUrl, MaxNumberOfMessages: 10 }));
-      if (!Messages) return arrived;
-      for (const { Body } of Messages) arrived.push(await openMessage(Body, store));
-    }
+    const queue = new SqsQueue(storage.sqs, QueueUrl, new MemoryStore());
+    await queue.send(messages);
+    return drain(queue, messages.length);
+  },
+  async memory(messages) {
+    const queue = new MemoryQueue();
+    await queue.send(messages);
+    return drain(queue, messages.length);
   },
 };
 

@@ -24,7 +24,7 @@ const cases = [
 /** Every status that a user could have read, as a minimisation. */
 function watchStatus(cloud, job) {
   const seen = [];
-  cloud.store.watch(keys.record(job), () => {
+  cloud.store.writes.on(keys.record(job), () => {
     const record = decode(cloud.store.objects.get(keys.record(job)).body.toString());
     const cost = record.objective === null ? Infinity : flipSense(record, record.objective);
     seen.push({ cost, bound: record.bound === null ? -Infinity : flipSense(record, record.bound) });
@@ -37,6 +37,7 @@ async function disturbedRun(seed, { instance, objective }, options, isExact = tr
   const seen = watchStatus(cloud, `job-${seed}`);
   const { record, result } = await cloud.run(instance, options);
   try {
+    expect(cloud.denials).toEqual([]);
     expect({ state: record.state, failure: record.failure }).toEqual({ state: 'finished' });
     expect(result).toMatchObject({ objective: record.objective, bound: record.bound });
     expect(result.notes.filter((note) => /withdrawn/.test(note))).toEqual([]);

@@ -1,70 +1,19 @@
 import { describe, expect, it, vi } from 'vitest';
-import { closeShift } from '../../shared/jobs/closing.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { Lease } from '../../shared/jobs/lease.ts';
-import { Ledger } from '../../shared/jobs/ledger.ts';
 import { keys, load, save } from '../../shared/jobs/objects.ts';
 import { orchestrate } from '../../shared/jobs/orchestrator.ts';
-import { hasEnded } from '../../shared/jobs/record.ts';
 import { wrapStore } from '../../shared/jobs/store.ts';
-import { abandonTask, sweep } from '../../shared/jobs/sweep.ts';
-import { Bill, Meter, noUsage, priceOf } from '../../shared/jobs/usage.ts';
-import { work } from '../../shared/jobs/worker.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
+import { sweep } from '../../shared/jobs/sweep.ts';
+import { priceOf } from '../../shared/jobs/usage.ts';
 import { pause } from '../../shared/support/time.ts';
 import { lapseLease, testTiming } from '../support/faulty-cloud.ts';
 import { MemoryStore } from '../support/memory-store.ts';
+import { instance, lines, setUp, tariff } from '../support/one-job.ts';
+import { roleOf } from '../support/roles.ts';
 import { inlineSandbox } from '../support/solve.ts';
 
-const instance = generateInstance(kindNamed('mip'), 'tiny', 1);
-const lines = generateInstance(kindNamed('parallel-lines'), 'tiny', 1);
 const planAt = (cost) => ({ bound: -Infinity, best: { cost, plan: { values: [] }, breakdown: {} } });
-const tariff = {
-  orchestratorGigabytes: 3,
-  workerGigabytes: 2,
-  perGigabyteSecond: 1,
-  perInvocation: 0.1,
-  perStoreRead: 1e-3,
-  perStoreWrite: 1e-2,
-  perMessage: 1e-4,
-};
-
-/** One submitted job. Its control messages pile up in `control`, and its tasks go to `onTask`. */
-async function setUp({ problem = instance, options = {}, onTask = work, ...overrides } = {}) {
-  const store = new MemoryStore();
-  const [control, tasks] = [[], []];
-  const services = {
-    store,
-    timing: testTiming,
-    sandbox: inlineSandbox,
-    control: { send: async (messages) => void control.push(...messages) },
-    tasks: {
-      async send(messages) {
-        tasks.push(...messages);
-        for (const message of messages) void onTask(message, services);
-      },
-    },
-    ...overrides,
-  };
-  const jobs = new Jobs(services);
-  const { id } = await jobs.submit(problem, { method: 'monolithic', timeLimit: 600, ...options });
-  control.length = 0;
-  const startShift = async () => {
-    const lease = await Lease.take(store, id, 600);
-    const ledger = await Ledger.open(store, lease.record, new Bill(noUsage(), new Meter(store)));
-    return {
-      lease,
-      ledger,
-      close: (ending, via = store) => closeShift(lease, ledger, ending, { ...services, store: via }),
-    };
-  };
-  const runToEnd = async () => {
-    while (!hasEnded(await jobs.status(id))) await orchestrate(id, services).catch(() => lapseLease(store, id));
-    return { ...(await jobs.status(id)), result: await jobs.result(id) };
-  };
-  return { store, services, jobs, id, control, tasks, startShift, runToEnd };
-}
 
 /** A store that lets `action` happen just before the first write of `key`. */
 function interrupting(store, key, action) {
@@ -130,7 +79,7 @@ describe('a ledger', () => {
   it('recovers what a worker found for an orchestrator that died', async () => {
     const { store, id, startShift } = await setUp();
     await startShift();
-    await save(store, keys.packProgress(id, 'pack'), { standing: planAt(7) });
+    await save(store, keys.packClaim(id, 'pack', 0), { standing: planAt(7) });
     await lapseLease(store, id);
     expect((await startShift()).ledger.standing.best.cost).toBe(7);
   });
@@ -160,61 +109,6 @@ describe('the end of a shift', () => {
   });
 });
 
-describe('tasks', () => {
-  it('are named by their content, so that a repeated or outdated message solves nothing', async () => {
-    const run = vi.fn(inlineSandbox.run);
-    const { tasks, runToEnd, services } = await setUp({
-      onTask: async (message, given) => {
-        await work(message, { ...given, sandbox: { run } });
-        await work(message, { ...given, sandbox: { run } });
-      },
-      timing: { ...testTiming, patience: Infinity },
-    });
-    expect((await runToEnd()).status).toBe('optimal');
-    await work(tasks[0], { ...services, sandbox: { run } });
-    expect([tasks.length, run.mock.calls.length]).toEqual([1, 1]);
-  });
-
-  it('are sent again under the same id when lost', async () => {
-    let seen = 0;
-    const { tasks, runToEnd } = await setUp({ onTask: (message, given) => seen++ > 0 && work(message, given) });
-    expect((await runToEnd()).status).toBe('optimal');
-    expect(tasks[1].id).toBe(tasks[0].id);
-  });
-
-  it('are worked off without waiting again once no worker has come', async () => {
-    const { tasks, runToEnd } = await setUp({
-      problem: lines,
-      options: { method: 'relax-and-fix', workers: 1 },
-      onTask: () => {},
-      spareSandbox: inlineSandbox,
-      timing: { ...testTiming, patience: Infinity },
-    });
-    const { result } = await runToEnd();
-    expect(result.plan).not.toBeNull();
-    expect(result.stats.queuedTasks).toBeGreaterThan(1);
-    expect(tasks).toHaveLength(1);
-  });
-
-  it.each([
-    [
-      'crashes its thread',
-      (message, given) =>
-        work(message, { ...given, sandbox: { run: () => Promise.reject(new Error('out of memory')) } }),
-      /failed 3 times: .*out of memory/,
-    ],
-    [
-      'kills its worker',
-      (message, { store }) => abandonTask(message, store),
-      /failed 3 times: every worker that took it died/,
-    ],
-  ])('fail their job with the cause when one always %s', async (_, onTask, cause) => {
-    const { state, failure, result } = await (await setUp({ onTask })).runToEnd();
-    expect([state, result.stopReason]).toEqual(['failed', 'failed']);
-    expect(failure.message).toMatch(cause);
-  });
-});
-
 describe('a job', () => {
   it("survives the death of its method's thread, but not for ever", async () => {
     const once = vi.fn(inlineSandbox.run).mockRejectedValueOnce(new Error('out of memory'));
@@ -224,9 +118,12 @@ describe('a job', () => {
     expect(failure.message).toBe("the solver's thread died: out of memory");
   });
 
-  it('fails when no orchestrator survives it, even if its checkpoint is unreadable', async () => {
+  it('fails when no orchestrator survives it, even if its checkpoint cannot be fetched', async () => {
     const { store, id, runToEnd } = await setUp();
-    await store.put(keys.checkpoint(id), Buffer.from('{'));
+    const get = store.get.bind(store);
+    vi.spyOn(store, 'get').mockImplementation((key) =>
+      key === keys.checkpoint(id) ? Promise.reject(new Error('500')) : get(key),
+    );
     expect(await runToEnd()).toMatchObject({
       state: 'failed',
       failure: { message: expect.stringMatching(/died 13 times/) },
@@ -289,7 +186,12 @@ describe('a budget', () => {
   });
 
   it('of dollars stops a job that would otherwise wait out its time', async () => {
-    const { runToEnd } = await setUp({ options: { maxDollars: 0.5 }, onTask: () => {}, tariff });
+    const { runToEnd } = await setUp({
+      options: { maxDollars: 0.5 },
+      onInvitation: () => {},
+      onTask: () => {},
+      tariff,
+    });
     const { state, result } = await runToEnd();
     expect([state, result.stopReason]).toEqual(['finished', 'budget']);
     expect(result.usage.dollars).toBeGreaterThanOrEqual(0.5);
@@ -298,9 +200,34 @@ describe('a budget', () => {
   it('counts the orchestrator and its workers', async () => {
     const { store, id, runToEnd } = await setUp({ tariff, timing: { ...testTiming, patience: Infinity } });
     const { usage, stats } = (await runToEnd()).result;
-    expect(usage).toMatchObject({ invocations: 2, messages: 2 });
+    expect(usage.invocations).toBe(2);
+    // The job, the pack, the dismissal, and the worker's start, readiness and result.
+    expect(usage.messages).toBeGreaterThanOrEqual(6);
     expect(usage.gigabyteSeconds).toBeGreaterThan(5 * stats.workerSeconds);
     expect(usage.dollars).toBeCloseTo(priceOf(usage, tariff), 9);
     expect((await load(store, keys.record(id))).usage).toEqual(usage);
   });
+});
+
+it.each(['api', 'intake'])(
+  'is cancelled under the %s role with what its workers found, after its orchestrator died',
+  async (entry) => {
+    const { store, id, services, startShift } = await setUp();
+    await startShift();
+    await save(store, keys.packClaim(id, 'pack', 0), { standing: planAt(7) });
+    await lapseLease(store, id);
+    const denials = [];
+    const job = await new Jobs({ ...services, store: roleOf(entry, denials).store(store) }).cancel(id);
+    expect([job.state, job.objective, denials]).toEqual(['cancelled', 7, []]);
+  },
+);
+
+it('stays in the sweep until its answer has been delivered', async () => {
+  const deliver = vi.fn().mockRejectedValueOnce(new Error('503')).mockRejectedValueOnce(new Error('503'));
+  const { store, id, services, runToEnd } = await setUp({ deliver });
+  expect((await runToEnd()).state).toBe('finished');
+  await expect(sweep(services)).rejects.toThrow('503');
+  expect(await store.list(keys.openJobs)).toEqual([keys.open(id)]);
+  await sweep(services);
+  expect([deliver.mock.calls.length, await store.list(keys.openJobs)]).toEqual([3, []]);
 });

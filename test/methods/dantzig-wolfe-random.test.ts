@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { checkInstance } from '../../shared/problems/instance.ts';
+import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
+import { kindNamed } from '../../shared/problems/registry.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { blockMips, enumerate } from '../support/block-mips.ts';
@@ -62,6 +63,32 @@ describe('dantzig-wolfe on random models', () => {
       await expectAnswer(instance, enumerate(checkInstance(instance)), { heuristics: on, smoothing: on });
     });
     await fc.assert(property, runs(100));
+  });
+
+  it('agrees with enumeration when the master goes on from part of a round', async () => {
+    let earlyRounds = 0;
+    const property = fc.asyncProperty(blockMips, async (instance) => {
+      const options = { method: 'dantzig-wolfe', gap: 1e-7, workers: 4, fanOut: 'always', settings: { quorum: 0.3 } };
+      const expected = enumerate(checkInstance(instance));
+      const result = await solveInline(instance, options, { workers: 1 });
+      expect(result.status).toBe(expected.status);
+      if (expected.status === 'optimal') expectClose(result.objective, expected.objective);
+      earlyRounds += result.stats.earlyRounds ?? 0;
+    });
+    await fc.assert(property, runs(60));
+    expect(earlyRounds).toBeGreaterThan(0);
+  });
+
+  it('reaches the same root bound from parts of rounds as from whole ones', async () => {
+    const instance = generateInstance(kindNamed('capacitated-lots'), 'small', 1);
+    const options = { method: 'dantzig-wolfe', gap: 1e-7, workers: 4, fanOut: 'always' };
+    const [whole, parts] = await Promise.all(
+      [1, 0.3].map((quorum) =>
+        solveInline(instance, { ...options, settings: { quorum, stop: 'bound' } }, { workers: 1 }),
+      ),
+    );
+    expect([whole.stats.earlyRounds, parts.stats.earlyRounds > 3]).toEqual([undefined, true]);
+    expectClose(parts.bound, whole.bound);
   });
 
   it('agrees with the monolithic model when it branches on identical blocks', async () => {

@@ -1,4 +1,4 @@
-import type { Context } from '../../methods/method.ts';
+import type { Context, Incumbent } from '../../methods/method.ts';
 import { flipSense, type Plan, type Problem } from '../../methods/problem.ts';
 import { now } from '../../support/time.ts';
 import type { FromThread, ThreadRequest } from '../protocol.ts';
@@ -48,6 +48,10 @@ export class SolveContext implements Context {
   ) {
     this.problem = board.workspace.problem;
     this.gap = board.request.job.options.gap;
+  }
+
+  get best(): Incumbent | undefined {
+    return this.board.standing.best;
   }
 
   secondsLeft(): number {

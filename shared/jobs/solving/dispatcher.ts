@@ -24,6 +24,11 @@ export class Dispatcher {
     return packCount({ count, workers, secondsEach: this.secondsPerTask.get(task), mayRunInPlace }, this.roundTrip);
   }
 
+  expectedSeconds(task: string, count: number): number | undefined {
+    const each = this.secondsPerTask.get(task);
+    return each === undefined ? undefined : each * count;
+  }
+
   time(task: string, count: number, seconds: number): void {
     this.secondsPerTask.set(task, retimed(this.secondsPerTask.get(task), seconds / count));
   }

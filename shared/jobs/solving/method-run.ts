@@ -1,13 +1,6 @@
-import {
-  type Incumbent,
-  Interrupted,
-  type Run,
-  type Share,
-  type Task,
-  untilInterrupted,
-} from '../../methods/method.ts';
+import { Interrupted, type Run, type Share, type Task, untilInterrupted } from '../../methods/method.ts';
 import { splitEvenly } from '../../support/arrays.ts';
-import { now, pause } from '../../support/time.ts';
+import { now, pause, soon } from '../../support/time.ts';
 import { decode, encode } from '../codec.ts';
 import type { Line, MethodAssignment } from '../protocol.ts';
 import { costOf, isSettled, trustedBound } from '../standing.ts';
@@ -101,10 +94,6 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     claims.set(own.source, this.claim);
   }
 
-  get best(): Incumbent | undefined {
-    return this.board.standing.best;
-  }
-
   get bound(): number {
     return trustedBound(this.board.standing);
   }
@@ -142,7 +131,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     if (now() >= this.turnEnd) {
       const release = await this.shift.slots.take(this.claim);
       this.turnEnd = now() + turnSeconds;
-      setImmediate(() => {
+      soon(() => {
         this.turnEnd = 0;
         release();
       });
@@ -238,7 +227,10 @@ class MethodRun<State> extends SolveContext implements Run<State> {
       this.count('tasks', inputs.length);
       this.count('queuedTasks', inputs.length);
       const { deadline, source } = this;
-      const pack = { task: task.name, inputs: encode(inputs), deadline, source };
+      const isOfRound = round.way === 'map';
+      // Single tasks of one type may be given any time, so only those of a round can be foreseen.
+      const expectedSeconds = isOfRound ? dispatcher.expectedSeconds(task.name, inputs.length) : undefined;
+      const pack = { task: task.name, inputs: encode(inputs), deadline, source, isOfRound, expectedSeconds };
       const done = stopwatch.startPack(round, inputs.length, pack.inputs.length);
       const { outputs, seconds } = await dispatcher.send(pack).catch((error) => {
         done();

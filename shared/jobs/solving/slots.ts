@@ -1,5 +1,5 @@
 import { minBy } from '../../support/arrays.ts';
-import { now } from '../../support/time.ts';
+import { now, soon } from '../../support/time.ts';
 
 /** Use and gain fade over this many seconds, so that effort follows what pays now. */
 const memorySeconds = 10;
@@ -57,7 +57,7 @@ export class Slots {
 
   /** Deferred, so that a method which has just given a slot back can ask for the next and compete for it. */
   private grantSoon(): void {
-    setImmediate(() => {
+    soon(() => {
       while (this.free > 0 && this.waiting.length > 0) {
         const claims = new Set(this.waiting.map(({ claim }) => claim));
         const bestPayoff = Math.max(1e-12, ...[...claims].map(({ payoff }) => payoff));

@@ -1,12 +1,8 @@
-import { now } from '../../support/time.ts';
+import { busySeconds, now } from '../../support/time.ts';
 import { joinRounds, shapeOf, type TimedPack, type TimedRound } from '../timeline.ts';
 
 /** Rounds in place can take microseconds, and are not worth an entry each. */
 const finestInPlaceSeconds = 0.02;
-
-function busySeconds(): number {
-  return performance.eventLoopUtilization().active / 1000;
-}
 
 /** Times the rounds of one shift, on the method's thread. */
 export class Stopwatch {

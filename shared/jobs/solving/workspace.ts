@@ -2,6 +2,7 @@ import type { Method } from '../../methods/method.ts';
 import type { Problem } from '../../methods/problem.ts';
 import { type Instance, problemOf } from '../../problems/instance.ts';
 import { kindNamed, methodNamed } from '../../problems/registry.ts';
+import { keys, parseStored } from '../objects.ts';
 import type { JobData } from '../protocol.ts';
 
 /** What a thread keeps warm for one job. */
@@ -13,37 +14,42 @@ export interface Workspace {
 }
 
 const idleWorkspacesKept = 1;
-const workspaces = new Map<string, Workspace>();
 
-export async function withWorkspace<Value>(
-  job: JobData,
-  use: (workspace: Workspace) => Promise<Value>,
-): Promise<Value> {
-  const workspace = workspaces.get(job.id) ?? openWorkspace(job);
-  // Inserting it anew keeps the map in order of last use.
-  workspaces.delete(job.id);
-  workspaces.set(job.id, workspace);
-  workspace.users++;
-  const idle = [...workspaces].filter(([, { users }]) => users === 0);
-  for (const [id, { cache }] of idle.slice(0, -idleWorkspacesKept)) {
-    for (const value of cache.values()) (value as { dispose?(): void } | undefined)?.dispose?.();
-    workspaces.delete(id);
-  }
-  try {
-    return await use(workspace);
-  } finally {
-    workspace.users--;
-  }
-}
+/** One thread's workspaces, by job. */
+export class Workspaces {
+  private readonly open = new Map<string, Workspace>();
 
-/** For when the wasm module that their solvers live in is being thrown away. */
-export function dropWorkspaces(): void {
-  workspaces.clear();
+  async use<Value>(job: JobData, action: (workspace: Workspace) => Promise<Value>): Promise<Value> {
+    const workspace = this.open.get(job.id) ?? openWorkspace(job);
+    // Inserting it anew keeps the map in order of last use.
+    this.open.delete(job.id);
+    this.open.set(job.id, workspace);
+    workspace.users++;
+    this.disposeIdle(idleWorkspacesKept);
+    try {
+      return await action(workspace);
+    } finally {
+      workspace.users--;
+    }
+  }
+
+  disposeIdle(kept = 0): void {
+    const idle = [...this.open].filter(([, { users }]) => users === 0);
+    for (const [id, { cache }] of idle.slice(0, Math.max(0, idle.length - kept))) {
+      for (const value of cache.values()) (value as { dispose?(): void } | undefined)?.dispose?.();
+      this.open.delete(id);
+    }
+  }
+
+  /** For when the wasm module that their solvers live in is being thrown away. */
+  drop(): void {
+    this.open.clear();
+  }
 }
 
 /** It was checked when the job was submitted. */
-export function instanceOf({ instance }: JobData): Instance {
-  return JSON.parse(Buffer.from(instance.buffer).toString());
+export function instanceOf({ id, instance }: JobData): Instance {
+  return parseStored(keys.instance(id.split(' ')[0]), instance, JSON.parse);
 }
 
 function openWorkspace(job: JobData): Workspace {

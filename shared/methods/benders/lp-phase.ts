@@ -1,5 +1,6 @@
 import { now } from '../../support/time.ts';
 import { relativeGap } from '../method.ts';
+import { quorumFor } from '../quorum.ts';
 import type { Engine } from './engine.ts';
 import { generousPoint } from './generous-point.ts';
 import { tryRounding } from './rounding.ts';
@@ -17,7 +18,7 @@ const secondsBetweenRoundings = 4;
  */
 export async function solveRelaxation(engine: Engine, gap: number, deadline: number): Promise<void> {
   const { run, master, settings } = engine;
-  const quorum = settings.quorum ?? (run.workers >= 8 ? 0.85 : 1);
+  const quorum = quorumFor(run.workers, settings.quorum);
   const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
   let nextRounding = now() + secondsBetweenRoundings;
   let straggling: Promise<RoundResult> | undefined;

@@ -1,6 +1,7 @@
 import type { Model } from '../../model/model.ts';
 import { clamp, range, sum } from '../../support/arrays.ts';
 import type { Run } from '../method.ts';
+import { untilQuorum } from '../quorum.ts';
 import { type BatchResult, groupStart, type PartialCut, type Question, solveBatch } from './batch.ts';
 import { isIntegral } from './certificate.ts';
 import { type Cut, makeCut } from './cuts.ts';
@@ -78,20 +79,14 @@ export function startRound(run: BendersRun, question: Question, { groups, quorum
     };
   };
 
-  let missing = Math.ceil(quorum * count);
-  let reachQuorum = (): void => {};
-  const quorate = new Promise<void>((resolve) => {
-    reachQuorum = resolve;
-  });
   const arrivals = run.stream(solveBatch, batches).map(async (arrival) => {
     const result = await arrival;
     take(result);
-    if (--missing === 0 && quorum < 1) reachQuorum();
     return result;
   });
   const finished = Promise.all(arrivals).then(conclude);
-  const enough = Promise.race([quorate, finished]);
-  // A caller waits for only one of the two.
+  const enough = untilQuorum(arrivals, quorum);
+  // A caller may wait for only one of the two.
   enough.catch(() => {});
   return { enough, finished };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { quorumSetting } from '../quorum.ts';
 import { setting } from '../settings.ts';
 
 export const settings = z.object({
@@ -16,7 +17,7 @@ export const settings = z.object({
   coreStep: setting.positive('how far the core point moves towards each feasible point').max(1).default(0.1),
   rootCuts: setting.count('end the LP phase after this many cuts, and then cut only at whole points', 0).optional(),
   patience: setting.count('master solves for which a slack cut stays in the LP').default(10),
-  quorum: setting.positive('the share of a round to wait for; by default 0.85 from 8 workers on').max(1).optional(),
+  quorum: quorumSetting,
   master: setting
     .choice('for integers: our own tree, or HiGHS again after each round', ['auto', 'tree', 'resolve'])
     .default('auto'),

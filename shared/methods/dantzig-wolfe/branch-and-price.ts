@@ -21,7 +21,7 @@ export class Search {
   ) {}
 
   get cutoff(): number {
-    return cutoffFor(this.incumbent, this.context.gap);
+    return cutoffFor(Math.min(this.incumbent, this.context.best?.cost ?? Infinity), this.context.gap);
   }
 
   /** What could be branched on. If there is nothing, the mix is a plan and is offered. */

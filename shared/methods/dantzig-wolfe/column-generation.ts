@@ -1,4 +1,4 @@
-import { range } from '../../support/arrays.ts';
+import { range, sum } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
 import { type Context, Interrupted } from '../method.ts';
 import type { Domain } from './domain.ts';
@@ -10,8 +10,14 @@ import type { Reformulation } from './reformulation.ts';
 import type { Settings } from './settings.ts';
 import { dualScale, Smoothing } from './stabilisation.ts';
 
+export interface PricingRound {
+  requests: PricingRequest[];
+  /** Present where the master can go on without all the answers, provided that one of them `improves` it. */
+  early?: { improves(answer: PricingAnswer): boolean; onComplete(answers: PricingAnswer[]): void };
+}
+
 /** Work that pauses for each round of pricing, so that the same code can price on the workers or in place. */
-export type Steps<Result> = Generator<PricingRequest[], Result, PricingAnswer[]>;
+export type Steps<Result> = Generator<PricingRound, Result, (PricingAnswer | undefined)[]>;
 
 /** All that column generation needs to know of its job. */
 export type Allowance = Pick<Context, 'gap' | 'secondsLeft'>;
@@ -42,6 +48,16 @@ interface Round extends Centre {
   columns: Column[];
   /** Whether every pricing problem was solved to optimality. */
   proven: boolean;
+  /** Otherwise it has no bound yet, since that takes every block's answer to the same duals. */
+  isComplete: boolean;
+}
+
+/** What it takes to go on from part of a round. */
+interface EarlyStep {
+  atMaster: Lagrangian;
+  solution: MasterSolution;
+  /** Is given the way to read the whole round, once that is in. */
+  onComplete(read: () => Round): void;
 }
 
 const reducedCostTolerance = 1e-8;
@@ -121,7 +137,13 @@ export class ColumnGeneration {
   private *converge(context: Allowance, domain: Domain, centre: Centre, goal: Goal): Steps<Relaxation> {
     const { master, smoothing, reformulation } = this;
     const isPruned = (): boolean => reformulation.roundBound(centre.bound) >= goal.cutoff;
+    const late: { read(): Round; atMaster: Lagrangian }[] = [];
     for (let isFirst = true; !isPruned(); isFirst = false) {
+      for (const { read, atMaster } of late.splice(0)) {
+        const round = read();
+        smoothing.adjust(isRising(round, atMaster));
+        if (round.bound > centre.bound) this.moveCentre(domain, centre, round, goal);
+      }
       const solution = this.solveMaster(context);
       if (typeof solution === 'string') {
         return { status: solution === 'unbounded' ? solution : 'stalled', bound: centre.bound };
@@ -136,8 +158,10 @@ export class ColumnGeneration {
       for (let misprices = 0, exact = false; !isPruned(); misprices++) {
         const smooths: boolean = this.settings.smoothing && centre.bound > -Infinity && !exact;
         const duals = smooths ? smoothing.between(centre.duals, solution.duals, misprices) : solution.duals;
-        const round = yield* this.price(domain, new Lagrangian(reformulation, domain, duals, 1), exact);
-        if (misprices === 0) smoothing.adjust(isRising(round, atMaster));
+        const onComplete = (read: () => Round): void => void late.push({ read, atMaster });
+        const early = misprices === 0 ? { atMaster, solution, onComplete } : undefined;
+        const round = yield* this.price(domain, new Lagrangian(reformulation, domain, duals, 1), exact, early);
+        if (misprices === 0 && round.isComplete) smoothing.adjust(isRising(round, atMaster));
         if (round.bound > centre.bound) this.moveCentre(domain, centre, round, goal);
         if (master.add(improving(round.columns, atMaster, solution)) > 0) break;
         if (duals !== solution.duals) continue;
@@ -164,27 +188,47 @@ export class ColumnGeneration {
     }
   }
 
-  private *price(domain: Domain, lagrangian: Lagrangian, exact: boolean): Steps<Round> {
+  private *price(domain: Domain, lagrangian: Lagrangian, exact: boolean, early?: EarlyStep): Steps<Round> {
     const { decomposition, aggregate } = this.settings;
     const open = range(domain.blocks.length).filter((block) => domain.blocks[block].count > 0);
-    const answers = yield open.map((block) => ({
-      source: { decomposition, aggregate },
-      block,
-      problem: lagrangian.pricingProblem(block, exact),
-    }));
-    const blockValues = domain.blocks.map(() => 0);
-    const columns: Column[] = [];
-    this.secondsPerRound = 0;
-    answers.forEach(({ proposals, bound, seconds }, index) => {
-      blockValues[open[index]] = bound;
-      this.secondsPerRound += seconds;
-      for (const proposal of proposals) if (domain.allows(proposal)) columns.push(this.master.pool.add(proposal));
-    });
+    const columnsIn = ({ proposals }: PricingAnswer): Column[] =>
+      proposals.filter((proposal) => domain.allows(proposal)).map((proposal) => this.master.pool.add(proposal));
+    const read = (answers: (PricingAnswer | undefined)[]): Round => {
+      const blockValues = domain.blocks.map(() => 0);
+      for (const [index, block] of open.entries()) blockValues[block] = answers[index]?.bound ?? -Infinity;
+      const arrived = answers.filter((answer) => answer !== undefined);
+      const isComplete = arrived.length === open.length;
+      if (isComplete) {
+        this.secondsPerRound = sum(arrived.map(({ seconds }) => seconds));
+        this.figures.pricingSeconds += this.secondsPerRound;
+      }
+      const proven = isComplete && arrived.every((answer) => answer.proven);
+      const columns = arrived.flatMap(columnsIn);
+      return {
+        duals: lagrangian.duals,
+        bound: lagrangian.bound(blockValues),
+        blockValues,
+        columns,
+        proven,
+        isComplete,
+      };
+    };
+    const round = read(
+      yield {
+        requests: open.map((block) => ({
+          source: { decomposition, aggregate },
+          block,
+          problem: lagrangian.pricingProblem(block, exact),
+        })),
+        early: early && {
+          improves: (answer) => improving(columnsIn(answer), early.atMaster, early.solution).length > 0,
+          onComplete: (answers) => early.onComplete(() => read(answers)),
+        },
+      },
+    );
     this.figures.rounds++;
-    this.figures.columns += columns.filter((column) => !this.master.holds(column)).length;
-    this.figures.pricingSeconds += this.secondsPerRound;
-    const proven = answers.every((answer) => answer.proven);
-    return { duals: lagrangian.duals, bound: lagrangian.bound(blockValues), blockValues, columns, proven };
+    this.figures.columns += round.columns.filter((column) => !this.master.holds(column)).length;
+    return round;
   }
 
   private solveMaster(context: Allowance): ReturnType<Master['solve']> {

@@ -3,6 +3,7 @@ import { Random } from '../../support/random.ts';
 import { now, pause } from '../../support/time.ts';
 import { Interrupted, inLanes, type Run } from '../method.ts';
 import { flipSense } from '../problem.ts';
+import { quorumFor } from '../quorum.ts';
 import { type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
 import { rootOf, Tree, type TreeState } from '../tree/tree.ts';
 import { Search } from './branch-and-price.ts';
@@ -13,8 +14,8 @@ import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
 import type { Mix } from './master.ts';
 import { settledIntegers } from './neighbourhood.ts';
 import type { PackedColumns } from './pool.ts';
-import { price } from './pricing/price.ts';
 import { reformulationOf } from './reformulation.ts';
+import { RoundPricer } from './round-pricer.ts';
 import type { Settings } from './settings.ts';
 import { offerStart, valuesOf } from './solution.ts';
 import { relaxationDuals } from './stabilisation.ts';
@@ -43,6 +44,7 @@ export class Coordinator {
   private readonly generation: ColumnGeneration;
   private readonly tree: Tree<Restrictions>;
   private readonly pseudocosts: Pseudocosts;
+  private readonly pricer: RoundPricer;
   private rootDuals: Float64Array | undefined;
   private rootMix: Mix | undefined;
   private rootValues: Float64Array | undefined;
@@ -58,6 +60,7 @@ export class Coordinator {
     const reformulation = reformulationOf(run, settings);
     const duals = resumed?.duals ?? relaxationDuals(reformulation, 0.1 * run.secondsLeft());
     this.generation = new ColumnGeneration(reformulation, settings, duals);
+    this.pricer = new RoundPricer(run, quorumFor(run.workers, settings.quorum));
     this.tree = new Tree(resumed?.tree ?? rootOf(unrestricted));
     this.pseudocosts = new Pseudocosts(resumed?.pseudocosts);
     this.attempts = resumed?.attempts ?? 0;
@@ -211,7 +214,7 @@ export class Coordinator {
     let step = steps.next();
     while (!step.done) {
       this.save();
-      const answers = await this.run.map(price, step.value);
+      const answers = await this.pricer.price(step.value);
       step = isOutOfTime(this.run) ? steps.throw(new Interrupted()) : steps.next(answers);
       this.count(this.generation.takeFigures());
     }

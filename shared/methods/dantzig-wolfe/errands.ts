@@ -84,7 +84,7 @@ export function priceInPlace<Result>(
   try {
     let step = steps.next();
     while (!step.done) {
-      const answers = step.value.map(answer);
+      const answers = step.value.requests.map(answer);
       step = isOutOfTime(context) ? steps.throw(new Interrupted()) : steps.next(answers);
     }
     return step.value;

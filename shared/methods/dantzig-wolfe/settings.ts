@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { quorumSetting } from '../quorum.ts';
 import { setting } from '../settings.ts';
 
 export const settings = z.object({
@@ -11,6 +12,7 @@ export const settings = z.object({
     ])
     .default('proof'),
   smoothing: setting.flag('price at duals drawn towards the best ones so far').default(true),
+  quorum: quorumSetting,
   aggregate: setting.flag('price identical blocks once').default(true),
   heuristics: setting
     .flag("look for plans by diving, and by MIPs over the columns and around the root's solution")

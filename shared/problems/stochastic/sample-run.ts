@@ -65,6 +65,10 @@ class SampleContext implements Context<StochasticProblem> {
     this.problem = this.cached('problem', () => outside.problem.sample(sample));
   }
 
+  get best(): Incumbent | undefined {
+    return this.findings.best;
+  }
+
   secondsLeft(): number {
     return this.outside.secondsLeft();
   }
@@ -126,10 +130,6 @@ export class SampleRun<State> extends SampleContext implements Run<State, Stocha
   ) {
     super(run, sample, findings);
     ({ workers: this.workers, seed: this.seed, roundTrip: this.roundTrip } = run);
-  }
-
-  get best(): Incumbent | undefined {
-    return this.findings.best;
   }
 
   get bound(): number {
