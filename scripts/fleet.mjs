@@ -12,7 +12,7 @@ import { currentClock, now } from '../shared/support/time.ts';
 
 const spin = {
   name: 'spin',
-  run(seconds) {
+  run({ seconds }) {
     const started = now();
     currentClock().charge(seconds);
     return started;
@@ -25,16 +25,20 @@ const rounds = {
   tasks: [spin],
   async solve(run) {
     const began = now() - (60 - run.budgetLeft());
-    const round = (seconds) => run.map(spin, Array(run.workers).fill(seconds));
+    const round = (seconds) =>
+      run.map(
+        spin,
+        range(run.workers).map((task) => ({ task, seconds, sent: now() })),
+      );
     // Long enough that no worker is free for a second task before the last has started.
     const allSolving = Math.max(...(await round(10))) - began;
     const times = [];
-    for (const _ of range(12)) {
+    for (const _ of range(102)) {
       const started = now();
       await round(0.1);
       times.push(now() - started);
     }
-    run.detail('rounds', { allSolving, median: times.slice(1).sort((one, other) => one - other)[5] });
+    run.detail('rounds', { allSolving, median: times.slice(1).sort((one, other) => one - other)[50] });
   },
 };
 

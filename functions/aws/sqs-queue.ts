@@ -15,6 +15,8 @@ import { attempts, backOff } from './retry.ts';
 const entriesPerBatch = 10;
 /** A long poll is silent, and must end before the client takes its connection for dead. */
 const longestPoll = 4;
+/** Well inside the time for which a received message is hidden. */
+const millisecondsToFillBatch = 500;
 /** SQS takes 1 MiB in a message or a whole batch. The rest is room for the trace header. */
 const bytesPerBatch = 1_000_000;
 
@@ -39,6 +41,8 @@ function batchesOf(bodies: string[]): string[][] {
 }
 
 export class SqsQueue<Message extends object> implements PolledQueue<Message> {
+  private readonly receipts: (string | undefined)[] = [];
+
   constructor(
     private readonly client: SQSClient,
     private readonly url: string,
@@ -56,12 +60,25 @@ export class SqsQueue<Message extends object> implements PolledQueue<Message> {
     const { Messages = [] } = await client
       .send(new ReceiveMessageCommand({ QueueUrl, ...wait }), { abortSignal })
       .catch((error) => (abortSignal.aborted ? { Messages: [] } : Promise.reject(error)));
-    if (Messages.length === 0) return [];
-    const Entries = Messages.map(({ ReceiptHandle }, index) => ({ Id: String(index), ReceiptHandle }));
-    // Nobody waits for this. Should it fail, the messages come again, which does no harm.
-    client.send(new DeleteMessageBatchCommand({ QueueUrl, Entries })).catch(() => {});
+    this.deleteLater(
+      Messages.map(({ ReceiptHandle }) => ReceiptHandle),
+      most > 1,
+    );
     const opened = await Promise.all(Messages.map(({ Body = '' }) => openMessage<Message>(Body, this.store)));
     return opened.filter((message) => message !== undefined);
+  }
+
+  /** Nobody waits for this. Should it fail, the messages come again, which does no harm. */
+  private deleteLater(receipts: (string | undefined)[], mayWaitForMore: boolean): void {
+    this.receipts.push(...receipts);
+    while (this.receipts.length >= (mayWaitForMore ? entriesPerBatch : 1)) {
+      const batch = this.receipts.splice(0, entriesPerBatch);
+      const Entries = batch.map((ReceiptHandle, index) => ({ Id: String(index), ReceiptHandle }));
+      this.client.send(new DeleteMessageBatchCommand({ QueueUrl: this.url, Entries })).catch(() => {});
+    }
+    if (receipts.length > 0 && this.receipts.length > 0 && this.receipts.length <= receipts.length) {
+      setTimeout(() => this.deleteLater([], false), millisecondsToFillBatch).unref();
+    }
   }
 
   private async bodyOf(message: Message | Pointer): Promise<string> {

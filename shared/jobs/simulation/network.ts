@@ -95,8 +95,8 @@ export class Network {
         signal.addEventListener('abort', giveUp);
         const bodies = await clock.request(2 * halfRequest, () => visible.receive(most, seconds, gaveUp.signal), 0);
         signal.removeEventListener('abort', giveUp);
-        // One more request deletes them.
-        if (bodies.length > 0) this.chargeRequest(sizeOf(bodies));
+        // Deleting them takes one more request, which a reader of many shares among ten.
+        this.chargeRequest(sizeOf(bodies), bodies.length / most);
         return bodies.map((body) => (typeof body === 'string' ? decode<Message>(body) : body));
       },
     };

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { clamp, sum } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { now, pause } from '../../support/time.ts';
@@ -39,6 +40,14 @@ const heuristicShare = 0.25;
 /** A round of pricing shorter than this, or than a trip to the workers, is not worth sending. */
 const smallRoundSeconds = 0.05;
 
+const longestWait = 0.25;
+
+function newSignal(): AbortController {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  return controller;
+}
+
 /** The orchestrator's part: it solves the root, keeps the tree and the pool, and hands out errands. */
 export class Coordinator {
   private readonly generation: ColumnGeneration;
@@ -51,6 +60,7 @@ export class Coordinator {
   private attempts: number;
   private readonly spent = { tree: 0, heuristics: 0 };
   private heuristicsRunning = 0;
+  private reported = newSignal();
 
   constructor(
     private readonly run: Run<Checkpoint, DecomposableProblem>,
@@ -110,7 +120,7 @@ export class Coordinator {
         if (errand)
           await this.carryOut(errand, sends || errand.type === 'restricted MIP' || errand.type === 'neighbourhood');
         else if (this.settings.stop === 'root') return;
-        else await pause(0.01);
+        else await this.nextReport();
         run.prove(Math.min(tree.bound, this.incumbent));
         this.save();
       }
@@ -156,6 +166,11 @@ export class Coordinator {
     return this.run.best?.cost ?? Infinity;
   }
 
+  /** Any errand that ends may bring nodes, or make room for a heuristic. */
+  private nextReport(): Promise<void> {
+    return pause(longestWait, this.reported.signal);
+  }
+
   private nextErrand(): Errand | undefined {
     const { run, spent, settings } = this;
     // Short at first, so that the tree soon has a node for every worker.
@@ -163,8 +178,12 @@ export class Coordinator {
     const isDue = this.heuristicsRunning === 0 && spent.heuristics <= heuristicShare * (spent.tree + spent.heuristics);
     const mayGuess = settings.heuristics && (settings.stop === 'proof' || this.attempts < turns.length);
     const node = (mayGuess && isDue) || settings.stop === 'root' ? undefined : this.tree.next(this.newSearch().cutoff);
-    if (node) return { type: 'subtree', node, seconds };
-    return mayGuess && !this.tree.isFinished ? this.nextHeuristic(seconds) : undefined;
+    // While workers wait for nodes, a subtree comes back as soon as its trip is worth it.
+    const isStarving = this.tree.openCount < run.workers / 4;
+    if (node) return { type: 'subtree', node, seconds: isStarving && run.workers >= 8 ? 2 * run.roundTrip : seconds };
+    // Heuristics beyond these mostly repeat each other, and would be paid for all the same.
+    const hasRoom = this.heuristicsRunning < 2 * Math.sqrt(run.workers);
+    return mayGuess && hasRoom && !this.tree.isFinished ? this.nextHeuristic(seconds) : undefined;
   }
 
   private nextHeuristic(seconds: number): Errand {
@@ -192,6 +211,8 @@ export class Coordinator {
       this.tree.graft(errand.node, subtree ?? { open: [errand.node], closedBound: Infinity });
     this.heuristicsRunning -= Number(isHeuristic);
     this.spent[isHeuristic ? 'heuristics' : 'tree'] += now() - started;
+    this.reported.abort();
+    this.reported = newSignal();
   }
 
   private async send(errand: Errand): Promise<TreeState<Restrictions> | undefined> {
