@@ -31,6 +31,8 @@ const api = connect(cloud.url);
 async function timeStatusCalls(ids) {
   const [times, readsBefore] = [[], apiReads];
   for (let call = 0; call < statusCalls; call++) {
+    // Within the gateway's throttle.
+    await pause(0.11);
     const started = now();
     await api.status(ids[Math.floor((call * ids.length) / statusCalls)]);
     times.push(1000 * (now() - started));
