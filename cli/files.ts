@@ -5,6 +5,7 @@ import type { SourceFile } from '../shared/problems/kind.ts';
 import { readInstance } from '../shared/problems/read.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { checkFileSize } from '../shared/support/limits.ts';
+import { listed } from '../shared/support/words.ts';
 import { isTableFile, zipOfTables } from '../shared/tables/packed.ts';
 import { diskFault } from './disk-faults.ts';
 
@@ -46,6 +47,17 @@ async function readWhole(path: string): Promise<Uint8Array> {
   return readFile(path);
 }
 
+/** A folder without tables stands for the one stochastic program in it. */
+async function leaderOf(path: string): Promise<string> {
+  const names = (await isFolder(path)) ? await readdir(path) : [];
+  if (names.some((name) => isTableFile(name) && !/\.txt$/i.test(name))) return path;
+  const found = [/\.smps$/i, /\.sto(ch)?(\.gz|\.bz2)?$/i].map((ending) => names.filter((name) => ending.test(name)));
+  const [first, ...others] = found.find(({ length }) => length > 0) ?? [];
+  if (others.length > 0)
+    throw new InputError(`this folder holds several programs; give one of ${listed([first, ...others])}`, path);
+  return first === undefined ? path : join(path, first);
+}
+
 export async function openFile(path: string): Promise<SourceFile> {
   return {
     name: path,
@@ -66,7 +78,10 @@ export interface ReadOptions {
 /** Reads and checks an instance from a file in any of the formats, or from a folder of CSV files. */
 export async function readInstanceFile(path: string, { kind, structure, onNote }: ReadOptions = {}): Promise<Instance> {
   return readInstance(
-    { ...(await openFile(path)), structure: structure ? await openFile(structure) : undefined },
+    {
+      ...(await openFile(await atPath(path, () => leaderOf(path)))),
+      structure: structure ? await openFile(structure) : undefined,
+    },
     kind,
     onNote,
   );

@@ -5,6 +5,7 @@ import { toFailure } from '../shared/support/errors.ts';
 import { exitCodes } from './arguments.ts';
 import { diskFault } from './disk-faults.ts';
 import { createProgram } from './program.ts';
+import { needsRelaunch, relaunch } from './relaunch.ts';
 
 // V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
 // before it is done. Hot functions still pass this mark within milliseconds.
@@ -21,7 +22,8 @@ process.stdout.once('error', (error) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  if (needsRelaunch()) process.exitCode = await relaunch();
+  else await createProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     // Commander has printed its own message, or the help.

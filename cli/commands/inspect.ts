@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { checkPlan, type Instance } from '../../shared/problems/instance.ts';
+import * as tolerance from '../../shared/model/tolerances.ts';
+import { checkPlan, type Instance, notesOn } from '../../shared/problems/instance.ts';
 import { kindNamed } from '../../shared/problems/registry.ts';
 import { formatNumber } from '../../shared/report/progress.ts';
 import { InputError, inFile } from '../../shared/support/errors.ts';
@@ -33,8 +34,11 @@ export function addValidate(program: Command): void {
     .description('check an instance without solving it')
     .action(async (file: string, flags: ReadOptions) => {
       const instance = await readInstanceFile(file, { ...flags, onNote: showNote });
-      const tables = Object.keys(kindNamed(instance.kind).instance.tables);
-      const sizes = tables.map((table) => `${table} ${rowsOf(instance, table).length}`);
+      for (const note of notesOn(instance)) showNote(note);
+      const { instance: schema, packing } = kindNamed(instance.kind);
+      const sizes = Object.keys(schema.tables).map(
+        (table) => `${table} ${packing?.rowCount(instance, table) ?? rowsOf(instance, table).length}`,
+      );
       console.log(`${file} is a valid ${instance.kind} instance. Rows: ${sizes.join(', ')}.`);
     });
 }
@@ -55,7 +59,7 @@ export function addCheck(program: Command): void {
         return;
       }
       console.log(`The plan keeps every rule. Its objective is ${formatNumber(objective)}.`);
-      if (claimed != null && Math.abs(claimed - objective) > 1e-6 * Math.max(1, Math.abs(objective))) {
+      if (claimed != null && Math.abs(claimed - objective) > tolerance.feasibility * Math.max(1, Math.abs(objective))) {
         console.log(`The result says ${formatNumber(claimed)}, so the plan or the instance has changed since.`);
       }
     });

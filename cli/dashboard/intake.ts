@@ -44,8 +44,9 @@ async function asOneFile(files: SourceFile[]): Promise<SourceFile> {
     const bytes = await zipOfTables(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])));
     return { name: `${files.length} CSV files`, bytes };
   }
-  const structure = files.find(({ name }) => /\.(dec|blk|block)(\.gz)?$/i.test(name));
-  const scenarios = files.find(({ name }) => /\.sto(ch)?(\.gz)?$/i.test(name));
+  const structure = files.find(({ name }) => /\.(dec|blk|block)(\.gz|\.bz2)?$/i.test(name));
+  const scenarios =
+    files.find(({ name }) => /\.smps$/i.test(name)) ?? files.find(({ name }) => /\.sto(ch)?(\.gz|\.bz2)?$/i.test(name));
   const [main, ...others] = scenarios ? [scenarios] : files.filter((file) => file !== structure);
   if (!main || others.length > 0) {
     throw new InputError('Choose one instance: a file, its CSV tables, its SMPS files, or a model with its structure.');

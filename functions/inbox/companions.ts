@@ -18,11 +18,11 @@ export async function startsJob(store: Store, key: string): Promise<boolean> {
   if (clutter.test(key) || isCompanion(key)) return false;
   if (/\.[ct]sv$/i.test(key)) return leadsTables(key);
   // An MPS file with a time file is the core of an SMPS instance.
-  return !(await namesakesOfModel(store, key)).some((other) => /\.time?(\.gz)?$/i.test(other));
+  return !(await namesakesOfModel(store, key)).some((other) => /\.time?(\.gz|\.bz2)?$/i.test(other));
 }
 
 export function needsCompanions(key: string): boolean {
-  return leadsTables(key) || /\.(sto|stoch)(\.gz)?$/i.test(key);
+  return leadsTables(key) || /\.(sto|stoch)(\.gz|\.bz2)?$/i.test(key);
 }
 
 export function mayHaveCompanions(key: string): boolean {

@@ -5,6 +5,7 @@ import { keys, load, update } from '../../shared/jobs/objects.ts';
 import type { Job } from '../../shared/jobs/record.ts';
 import type { DeskServices } from '../../shared/jobs/services.ts';
 import type { Store } from '../../shared/jobs/store.ts';
+import { instanceSize } from '../../shared/jobs/stored-instance.ts';
 import { inbox, outbox } from '../aws/deployment.ts';
 
 /** Ties a name under `inbox/` to the job of its latest upload. */
@@ -41,7 +42,7 @@ export async function deliverResult(desk: DeskServices, { id, name, state, failu
   if (stored) await store.put(outboxKey(name, 'result.json'), stored.body);
   const jobs = new Jobs(desk);
   const result = await jobs.result(id);
-  if (result && (await store.size(keys.instance(id)))) {
+  if (result && (await instanceSize(store, id))) {
     const { planWorkbook } = await import('../../shared/report/plan-files.ts');
     await store.put(outboxKey(name, 'plan.xlsx'), await planWorkbook(result));
     // A job whose instance is damaged has no report, now or later.

@@ -8,6 +8,7 @@ import type { Job, Result, Upload } from '../jobs/record.ts';
 import type { Page } from '../jobs/store.ts';
 import type { Label } from '../jobs/submission.ts';
 import type { KindDescription } from '../problems/describe.ts';
+import { instanceBytes } from '../problems/instance-bytes.ts';
 import { InputError } from '../support/errors.ts';
 import { pause } from '../support/time.ts';
 
@@ -43,7 +44,7 @@ export class ApiClient implements JobDesk {
 
   /** Takes an instance in its JSON form. The label's `id` is the idempotency key. */
   async submit(instance: object, options: SolveOptions = {}, label: Label = {}): Promise<Job> {
-    const bytes = Buffer.from(JSON.stringify(instance));
+    const bytes = instanceBytes(instance);
     if (bytes.length <= mostBytesInline) return this.start({ instance, options }, label);
     // Named by its content and its job, so that a repeat is the same request and no other job depends on it.
     const { id = randomUUID() } = label;

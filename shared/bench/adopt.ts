@@ -1,7 +1,9 @@
 import { Jobs } from '../jobs/jobs.ts';
 import { keys, load } from '../jobs/objects.ts';
 import type { JobRecord } from '../jobs/record.ts';
+import { fetchInstance } from '../jobs/stored-instance.ts';
 import { generateInstance } from '../problems/instance.ts';
+import { instanceBytes } from '../problems/instance-bytes.ts';
 import { kindNamed } from '../problems/registry.ts';
 import { groupBy } from '../support/arrays.ts';
 import { once } from '../support/once.ts';
@@ -21,7 +23,7 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
     .sort((one, other) => other.createdAt.localeCompare(one.createdAt))
     .map((job) => ({
       job,
-      content: once(async () => contentKey((await store.get(keys.instance(job.id)))?.body ?? new Uint8Array())),
+      content: once(async () => contentKey((await fetchInstance(store, job.id)) ?? new Uint8Array())),
     }));
   const byOptions = groupBy(candidates, ({ job }) => optionsKey(job.options));
   const contents = benchmark.instances.map(({ origin }) => once(() => contentOf(origin)));
@@ -42,5 +44,5 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
 function contentOf(origin: Origin): string | undefined {
   if (!('generate' in origin)) return 'upload' in origin ? origin.upload.key : undefined;
   const instance = generateInstance(kindNamed(origin.generate), origin.size, origin.seed, origin.variant);
-  return contentKey(Buffer.from(JSON.stringify(instance)));
+  return contentKey(instanceBytes(instance));
 }

@@ -11,7 +11,7 @@ import type { Source } from './suite.ts';
 export const mostRuns = 5000;
 const structureEndings = ['dec', 'blk', 'block'];
 /** Files that lie among instances without being one. */
-const companion = /\.(dec|blk|block|cor|core|tim|time|md)(\.gz)?$|(^|\/)reference\.csv$/i;
+const companion = /\.(dec|blk|block|cor|core|tim|time|smps|md)(\.gz|\.bz2)?$|(^|\/)reference\.csv$/i;
 
 export type FoundInstance = Omit<BenchInstance, 'reference'>;
 
@@ -23,12 +23,12 @@ export function isCompanion(path: string): boolean {
 }
 
 export function withoutEnding(path: string): string {
-  return path.replace(/(\.[^./]+)?(\.gz)?$/i, '');
+  return path.replace(/(\.[^./]+)?(\.gz|\.bz2)?$/i, '');
 }
 
 /** Where a model's structure file may be, in order of preference. */
 export function structureCandidates(path: string): string[] {
-  if (!/\.(mps|lp)(\.gz)?$/i.test(path)) return [];
+  if (!/\.(mps|lp)(\.gz|\.bz2)?$/i.test(path)) return [];
   return structureEndings.flatMap((ending) => [ending, `${ending}.gz`]).map((end) => `${withoutEnding(path)}.${end}`);
 }
 

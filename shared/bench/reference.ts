@@ -5,7 +5,7 @@ import type { ReferenceRow } from './suite.ts';
 import type { Outcome } from './view.ts';
 
 /** Published values are rounded, and were proven only to within a solver's default gap. */
-const tolerance = 2e-4;
+const referenceTolerance = 2e-4;
 
 /**
  * Finds an instance's rows by its name, or else by its name without the ending, so that a converted file keeps its
@@ -35,13 +35,13 @@ export function excessOver(reference: number, value: number, maximise = false): 
 export function contradiction({ value, isOptimal, bound: limit }: Reference, outcome: Outcome): string | undefined {
   const { status, objective, bound, maximise } = outcome;
   if (value !== undefined && status === 'infeasible') return `called infeasible, but a plan of ${value} is known`;
-  if (value !== undefined && bound !== null && excessOver(value, bound, maximise) > tolerance / 4) {
+  if (value !== undefined && bound !== null && excessOver(value, bound, maximise) > referenceTolerance / 4) {
     return `the bound ${bound} cuts off the known ${value}`;
   }
   // A "lower-bound" of a maximisation limits no plan.
   const best = isOptimal ? value : maximise ? undefined : limit;
   if (best === undefined) return undefined;
   if (status === 'unbounded') return `called unbounded, but no plan beats ${best}`;
-  const beats = objective !== null && excessOver(best, objective, maximise) < -tolerance;
+  const beats = objective !== null && excessOver(best, objective, maximise) < -referenceTolerance;
   return beats ? `${objective} beats the proven ${best}` : undefined;
 }

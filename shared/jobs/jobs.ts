@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Instance } from '../problems/instance.ts';
+import { instanceBytes } from '../problems/instance-bytes.ts';
 import { kindNamed } from '../problems/registry.ts';
 import { InputError } from '../support/errors.ts';
 import { now } from '../support/time.ts';
@@ -17,9 +18,10 @@ import {
   type SavedStanding,
   type Upload,
 } from './record.ts';
-import { loadInstance, loadResult, recordInPlaceOf } from './recovery.ts';
+import { loadResult, recordInPlaceOf } from './recovery.ts';
 import type { DeskServices } from './services.ts';
 import type { Page } from './store.ts';
+import { loadInstance } from './stored-instance.ts';
 import { createJob, isJobId, type Label, markOpen } from './submission.ts';
 import { loadTimeline, type TimedRound } from './timeline.ts';
 import { factsOf, readStoredInstance, TooLarge } from './upload.ts';
@@ -62,7 +64,7 @@ export class Jobs implements JobDesk {
   /** `instance` must have been checked. */
   async submit(instance: Instance, raw: SolveOptions, { name = instance.kind, id }: Label = {}): Promise<JobRecord> {
     const facts = factsOf(instance, raw, this.services);
-    const bytes = Buffer.from(JSON.stringify(instance));
+    const bytes = instanceBytes(instance);
     const fingerprint = digest(bytes, JSON.stringify(facts.options));
     return createJob(this.services, { name, ...facts, fingerprint }, bytes, id);
   }
@@ -79,7 +81,7 @@ export class Jobs implements JobDesk {
       if (bytesAtOnce > 0) {
         const instance = await readStoredInstance(services.store, upload, bytesAtOnce);
         const read = { ...draft, ...factsOf(instance, options), upload: undefined };
-        return await createJob(this.services, read, Buffer.from(JSON.stringify(instance)), label.id);
+        return await createJob(this.services, read, instanceBytes(instance), label.id);
       }
     } catch (error) {
       // No job is left that could take a refused upload with it.

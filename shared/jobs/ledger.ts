@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { flipSense } from '../methods/problem.ts';
 import { inParallel } from '../support/parallel.ts';
 import { now } from '../support/time.ts';
@@ -88,13 +89,15 @@ export class Ledger {
   hear(news: Standing, method: string): boolean {
     const merged = merge(this.standing, news);
     if (merged === this.standing) return false;
+    const [before, figures] = [figuresOf(this.standing, this.record), figuresOf(merged, this.record)];
     this.standing = merged;
+    this.unsaved.standing = true;
+    if (isDeepStrictEqual(figures, before)) return true;
     const { seconds } = this;
     const soon = seconds < this.latestEventStart + Math.max(0.1, eventSpacing * seconds);
     if (soon && this.events.length > 1) this.events.pop();
     else this.latestEventStart = seconds;
-    this.events.push({ seconds, method, ...figuresOf(merged, this.record) });
-    this.unsaved.standing = true;
+    this.events.push({ seconds, method, ...figures });
     return true;
   }
 

@@ -21,6 +21,8 @@ export const keys = {
   record: (job: string) => `records/${job}.json`,
   job: (job: string) => `jobs/${job}/`,
   instance: (job: string) => `jobs/${job}/instance.json`,
+  /** In its place, for a large model. */
+  packedInstance: (job: string) => `jobs/${job}/instance.bin`,
   timeline: (job: string) => `jobs/${job}/timeline.json`,
   checkpoint: (job: string) => `jobs/${job}/checkpoint.json`,
   standing: (job: string) => `jobs/${job}/standing.json`,

@@ -39,12 +39,21 @@ export interface ExplanationAssignment extends Duty {
   role: 'explanation';
 }
 
+/** To solve the whole problem by another route, before a claim ends the job. */
+export interface ConfirmationAssignment extends Duty {
+  role: 'confirmation';
+  standing: Standing;
+  /** What the claim took. */
+  secondsUsed: number;
+}
+
 /** To read the instance before the first pack. */
 export interface WarmUpAssignment extends Duty {
   role: 'warm-up';
 }
 
-export type Assignment = MethodAssignment | PackAssignment | ExplanationAssignment | WarmUpAssignment;
+export type Assignment =
+  MethodAssignment | PackAssignment | ExplanationAssignment | ConfirmationAssignment | WarmUpAssignment;
 
 /** One end of a `MessageChannel`, or of a simulated one. */
 export interface Port<Out, In> {

@@ -1,23 +1,14 @@
 import { type Instance, problemOf } from '../problems/instance.ts';
-import { Damaged } from './errors.ts';
-import { keys, load, parseStored } from './objects.ts';
+import { keys, load } from './objects.ts';
 import { parseOptions } from './options.ts';
 import { emptyTally, type JobRecord, type Result, type SavedStanding } from './record.ts';
 import { resultOf } from './result.ts';
 import { nothingKnown } from './standing.ts';
 import type { Store } from './store.ts';
+import { loadInstance } from './stored-instance.ts';
 import { noUsage } from './usage.ts';
 
 // A job's files overlap, so that what one of them held can mostly be put together again from the others.
-
-/** Undefined while the job's upload is unread. */
-export async function loadInstance(store: Store, job: string): Promise<Instance | undefined> {
-  const key = keys.instance(job);
-  const stored = await store.get(key);
-  const instance = stored && parseStored<Instance>(key, stored.body, JSON.parse);
-  if (instance && typeof instance.kind !== 'string') throw new Damaged(key, 'it names no kind');
-  return instance;
-}
 
 /** Stands for a record that cannot be read: a failed job that names the file, and can be resumed or deleted. */
 export async function recordInPlaceOf(cause: Error, store: Store, id: string, entry?: string): Promise<JobRecord> {

@@ -1,5 +1,5 @@
 import type { Job, Result, SavedStanding, StopReason } from './record.ts';
-import { figuresOf, isContradicted, statusOf } from './standing.ts';
+import { awaitsConfirmation, claimOf, figuresOf, refutedSources, statusOf } from './standing.ts';
 
 export function resultOf(
   job: Job,
@@ -8,9 +8,17 @@ export function resultOf(
   lastNotes: string[],
 ): Result {
   const { id, kind, options, seconds, stats, usage } = job;
-  const best = standing.unbounded ? undefined : standing.best;
+  const best = statusOf(standing, options.gap) === 'unbounded' ? undefined : standing.best;
   const notes = [...tally.notes];
-  if (isContradicted(standing)) notes.push('a bound was withdrawn, because a checked plan is better than it');
+  for (const source of refutedSources(standing)) {
+    notes.push(`a bound of ${source} was withdrawn, because a checked plan is better than it`);
+  }
+  if (awaitsConfirmation(standing, options.gap)) {
+    const cause = standing.doubt ? `: ${standing.doubt}` : '';
+    notes.push(`The problem seems ${claimOf(standing, options.gap)}, but a second solve did not confirm it${cause}.`);
+  } else if (standing.doubt && stopReason === 'method-ended') {
+    notes.push(`Its numbers may have kept the solvers from a proof: ${standing.doubt}.`);
+  }
   return {
     formatVersion: 1,
     job: id,

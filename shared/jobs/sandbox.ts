@@ -1,12 +1,12 @@
 import { MessageChannel, MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { fromFailure, toFailure } from '../support/errors.ts';
 import { now, pause, repeat } from '../support/time.ts';
-import { keys } from './objects.ts';
 import type { PackOutput } from './pack.ts';
 import type { Assignment, FromThread, JobData, Port, ThreadReply, ThreadRequest, ToThread } from './protocol.ts';
 import type { JobRecord } from './record.ts';
 import type { WorkerServices } from './services.ts';
 import type { Store } from './store.ts';
+import { fetchInstance } from './stored-instance.ts';
 
 /** HiGHS blocks its thread and can overrun, so it runs away from leases and heartbeats, where it can be killed. */
 export interface Sandbox {
@@ -98,10 +98,10 @@ export async function jobData(store: Store, { id: job, createdAt, options }: Job
   const id = `${job} ${createdAt}`;
   let instance = instances.get(id);
   if (!instance) {
-    const stored = await store.get(keys.instance(job));
+    const stored = await fetchInstance(store, job);
     if (!stored) throw new Error(`the instance of job ${job} is gone`);
-    instance = new Uint8Array(new SharedArrayBuffer(stored.body.length));
-    instance.set(stored.body);
+    instance = new Uint8Array(new SharedArrayBuffer(stored.length));
+    instance.set(stored);
     instances.set(id, instance);
     if (instances.size > instancesKept) instances.delete([...instances.keys()][0]);
   }

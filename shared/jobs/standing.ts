@@ -1,48 +1,100 @@
 import { type Incumbent, relativeGap } from '../methods/method.ts';
-import { flipSense } from '../methods/problem.ts';
+import { flipSense, type Plan } from '../methods/problem.ts';
+import * as tolerance from '../model/tolerances.ts';
+import { timesEach } from '../support/arrays.ts';
 
 /** All that is known of the answer, as a minimisation. It only ever improves, so copies merge in any order. */
 export interface Standing {
   best?: Incumbent & { breakdown: Record<string, number> };
+  /** The highest that anyone has claimed. */
   bound: number;
+  /** Each source's highest, so that one which is refuted hides no other. */
+  bounds?: Record<string, number>;
   unbounded?: boolean;
+  /** Below 1 where the problem's costs are tiny: what a gap is a share of, when the cost is nothing. */
+  unit?: number;
+  /** Names the number that makes "optimal" need confirming, as "infeasible" and "unbounded" always do. */
+  doubt?: string;
+  isConfirmed?: boolean;
 }
 
 export const nothingKnown: Standing = { bound: -Infinity };
+
+/** The source of the second solve's bounds. */
+export const confirmation = 'confirmation';
 
 export function costOf({ best }: Standing): number {
   return best?.cost ?? Infinity;
 }
 
+/** An earlier release kept one bound, without its source. */
+function boundsOf({ bound, bounds }: Standing): Record<string, number> {
+  return bounds ?? (bound > -Infinity ? { earlier: bound } : {});
+}
+
 /** Returns `standing` itself if `news` adds nothing. */
 export function merge(standing: Standing, news: Standing): Standing {
+  const known = boundsOf(standing);
   const cheaper = costOf(news) < costOf(standing);
-  const higher = news.bound > standing.bound;
-  if (!cheaper && !higher && (standing.unbounded || !news.unbounded)) return standing;
+  const raised = Object.entries(boundsOf(news)).filter(([source, bound]) => bound > (known[source] ?? -Infinity));
+  const facts = (['unbounded', 'unit', 'doubt', 'isConfirmed'] as const).filter(
+    (fact) => news[fact] && !standing[fact],
+  );
+  if (!cheaper && raised.length + facts.length === 0) return standing;
   return {
+    ...standing,
+    ...Object.fromEntries(facts.map((fact) => [fact, news[fact]])),
     best: cheaper ? news.best : standing.best,
-    bound: higher ? news.bound : standing.bound,
-    unbounded: standing.unbounded || news.unbounded,
+    bound: Math.max(news.bound, standing.bound),
+    bounds: { ...known, ...Object.fromEntries(raised) },
   };
 }
 
-/** A checked plan below the bound, by more than tolerances explain, shows that the bound is wrong. */
-export function isContradicted(standing: Standing): boolean {
-  return relativeGap(costOf(standing), standing.bound) < -1e-5;
+function gapOf(standing: Standing, bound: number): number {
+  return relativeGap(costOf(standing), bound, standing.unit);
 }
 
-export function trustedBound(standing: Standing): number {
-  return isContradicted(standing) ? -Infinity : Math.min(standing.bound, costOf(standing));
+/** The sources whose bound lies above a checked plan by more than tolerances explain. */
+export function refutedSources(standing: Standing): string[] {
+  // Against the unit itself, since a solver's absolute tolerances can lift a bound above a cost near nothing.
+  const margin = tolerance.refutation * Math.max(standing.unit ?? 1, Math.abs(costOf(standing)));
+  return Object.entries(boundsOf(standing)).flatMap(([source, bound]) =>
+    bound > costOf(standing) + margin ? source : [],
+  );
+}
+
+function soundBounds(standing: Standing): [source: string, bound: number][] {
+  const refuted = refutedSources(standing);
+  return Object.entries(boundsOf(standing)).filter(([source]) => !refuted.includes(source));
+}
+
+/** The highest that stands, whether or not it has been confirmed. */
+export function claimedBound(standing: Standing): number {
+  return Math.min(Math.max(...soundBounds(standing).map(([, bound]) => bound)), costOf(standing));
 }
 
 export const statuses = ['optimal', 'feasible', 'infeasible', 'unbounded', 'no-solution'] as const;
 export type Status = (typeof statuses)[number];
 
+function closes(standing: Standing, bound: number, gap: number): boolean {
+  return standing.best ? gapOf(standing, bound) <= Math.max(gap, tolerance.leastGap) : bound === Infinity;
+}
+
+/** What the methods say of the whole problem, if they have finished with it. */
+export function claimOf(standing: Standing, gap: number): 'optimal' | 'infeasible' | 'unbounded' | undefined {
+  if (standing.unbounded && !(boundsOf(standing)[confirmation] > -Infinity)) return 'unbounded';
+  if (!closes(standing, claimedBound(standing), gap)) return undefined;
+  return standing.best ? 'optimal' : 'infeasible';
+}
+
+export function awaitsConfirmation(standing: Standing, gap: number): boolean {
+  const claim = claimOf(standing, gap);
+  return claim !== undefined && !standing.isConfirmed && (claim !== 'optimal' || standing.doubt !== undefined);
+}
+
 export function statusOf(standing: Standing, gap: number): Status {
-  if (standing.unbounded) return 'unbounded';
-  if (!standing.best) return standing.bound === Infinity ? 'infeasible' : 'no-solution';
-  // The floor lets --gap 0 close despite rounding.
-  return relativeGap(standing.best.cost, trustedBound(standing)) <= Math.max(gap, 1e-9) ? 'optimal' : 'feasible';
+  const claim = awaitsConfirmation(standing, gap) ? undefined : claimOf(standing, gap);
+  return claim ?? (standing.best ? 'feasible' : 'no-solution');
 }
 
 export function isSettled(standing: Standing, gap: number): boolean {
@@ -56,12 +108,28 @@ export interface Figures {
   gap: number | null;
 }
 
-export function figuresOf(standing: Standing, sense: { maximise?: boolean }): Figures {
-  const known = (value: number): number | null => (Number.isFinite(value) && !standing.unbounded ? value : null);
-  const [cost, bound] = [costOf(standing), trustedBound(standing)];
+/** A bound that would end the job is not shown until it is confirmed. */
+export function figuresOf(standing: Standing, job: { maximise?: boolean; options: { gap: number } }): Figures {
+  const { gap } = job.options;
+  const isUnbounded = statusOf(standing, gap) === 'unbounded';
+  const known = (value: number): number | null => (Number.isFinite(value) && !isUnbounded ? value : null);
+  const modest = soundBounds(standing).flatMap(([, bound]) => (closes(standing, bound, gap) ? [] : bound));
+  const bound = awaitsConfirmation(standing, gap) ? Math.max(...modest) : claimedBound(standing);
   return {
-    objective: known(flipSense(sense, cost)),
-    bound: known(flipSense(sense, bound)),
-    gap: known(relativeGap(cost, bound)),
+    objective: known(flipSense(job, costOf(standing))),
+    bound: known(flipSense(job, bound)),
+    gap: known(gapOf(standing, bound)),
+  };
+}
+
+/** The same in other units of cost, with its plan as `convert` makes it. */
+export function inUnits(standing: Standing, factor: number, convert: (plan: Plan) => Plan): Standing {
+  const { best, bound, bounds } = standing;
+  return {
+    ...standing,
+    best: best && { plan: convert(best.plan), cost: best.cost * factor, breakdown: timesEach(best.breakdown, factor) },
+    bound: bound * factor,
+    bounds: bounds && timesEach(bounds, factor),
+    unit: standing.unit && standing.unit * factor,
   };
 }

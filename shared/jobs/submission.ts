@@ -6,6 +6,7 @@ import { keys, load, save } from './objects.ts';
 import { emptyTally, hasEnded, type JobRecord } from './record.ts';
 import type { DeskServices } from './services.ts';
 import type { Store } from './store.ts';
+import { instanceKey } from './stored-instance.ts';
 import { noUsage } from './usage.ts';
 
 export interface Label {
@@ -86,8 +87,8 @@ export async function createJob(
   };
   let record = await load<JobRecord>(store, keys.record(id));
   if (!record) {
-    if (instance && !(await store.put(keys.instance(id), instance, 'absent'))) {
-      const stored = await store.get(keys.instance(id));
+    if (instance && !(await store.put(instanceKey(id, instance), instance, 'absent'))) {
+      const stored = await store.get(instanceKey(id, instance));
       if (!stored || Buffer.compare(stored.body, instance) !== 0) throw taken;
     }
     await markOpen(store, id);

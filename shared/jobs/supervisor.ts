@@ -1,12 +1,13 @@
 import { toFailure } from '../support/errors.ts';
 import { soon } from '../support/time.ts';
+import { confirm } from './confirmation.ts';
 import { explain } from './explanation.ts';
 import type { Ledger } from './ledger.ts';
 import type { Pack } from './pack.ts';
 import type { JobRecord } from './record.ts';
 import { jobData, SolverThread } from './sandbox.ts';
 import type { Services } from './services.ts';
-import { isSettled, type Standing, statusOf } from './standing.ts';
+import { awaitsConfirmation, claimOf, type Standing, statusOf } from './standing.ts';
 import { Scheduler } from './workers/scheduler.ts';
 
 export interface Shift {
@@ -63,7 +64,7 @@ export async function superviseMethod(
   function hear(news: Standing, source: string): boolean {
     const isNews = ledger.hear(news, source);
     // Deferred, so that the result which came with the news reaches the method first.
-    if (isSettled(ledger.standing, record.options.gap)) soon(() => thread.stop());
+    if (claimOf(ledger.standing, record.options.gap)) soon(() => thread.stop());
     return isNews;
   }
 
@@ -73,11 +74,9 @@ export async function superviseMethod(
   }
 
   thread.obey(stop);
-  try {
-    await thread.finished;
-    if (statusOf(ledger.standing, record.options.gap) === 'infeasible') await explain(job, shift, services);
-    return isOutOfTasks ? 'budget' : 'method-ended';
-  } finally {
-    await scheduler.close();
-  }
+  await thread.finished.finally(() => scheduler.close());
+  const { gap } = record.options;
+  if (awaitsConfirmation(ledger.standing, gap)) await confirm(job, shift, services);
+  if (statusOf(ledger.standing, gap) === 'infeasible') await explain(job, shift, services);
+  return isOutOfTasks ? 'budget' : 'method-ended';
 }

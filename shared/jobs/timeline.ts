@@ -2,6 +2,9 @@ import { sum } from '../support/arrays.ts';
 import { keys, load, type OnDamage, update } from './objects.ts';
 import type { Store } from './store.ts';
 
+/** In seconds. It is a divisor. */
+const shortestSpan = 1e-3;
+
 /** Times are seconds on the job's clock. */
 export interface TimedPack {
   /** How many tasks it held. */
@@ -116,7 +119,7 @@ export class Timeline {
   private shrink(): void {
     const room = 0.75 * mostPacks;
     let rounds = this.sorted();
-    const span = Math.max(1e-3, ...rounds.map(endOf));
+    const span = Math.max(shortestSpan, ...rounds.map(endOf));
     for (let grain = span / mostPacks; packsIn(rounds) > room && grain < 2 * span; grain *= 2) {
       rounds = coarsen(rounds, grain);
     }

@@ -1,16 +1,18 @@
 import { posix } from 'node:path';
 import { type Instance, problemOf } from '../problems/instance.ts';
+import { instanceBytes } from '../problems/instance-bytes.ts';
 import type { SourceFile } from '../problems/kind.ts';
 import { readInstance } from '../problems/read.ts';
 import { kindNamed } from '../problems/registry.ts';
 import { type Failure, InputError, toFailure } from '../support/errors.ts';
 import { checkFileSize } from '../support/limits.ts';
+import { checkFitsModel } from '../tables/size.ts';
 import type { Lease } from './lease.ts';
-import { keys } from './objects.ts';
 import { checkOptions, type Policy, type SolveOptions } from './options.ts';
 import type { JobRecord, Upload } from './record.ts';
 import { Outage } from './retry.ts';
 import type { Store } from './store.ts';
+import { instanceKey } from './stored-instance.ts';
 
 /** Reading blocks the thread that renews the lease, so the lease must outlast it. */
 const secondsToRead = 120;
@@ -47,7 +49,9 @@ export function factsOf(
   raw: SolveOptions,
   policy?: Policy,
 ): Pick<JobRecord, 'kind' | 'maximise' | 'options'> {
-  const options = checkOptions(kindNamed(instance.kind), raw, policy);
+  const kind = kindNamed(instance.kind);
+  const options = checkOptions(kind, raw, policy);
+  checkFitsModel(kind.instance, instance);
   return { kind: instance.kind, maximise: problemOf(instance, options.settings).maximise ?? false, options };
 }
 
@@ -59,7 +63,8 @@ export async function readUpload(lease: Lease, store: Store): Promise<{ record: 
   try {
     const instance = await readStoredInstance(store, record.upload);
     const { kind, maximise } = factsOf(instance, record.options);
-    await store.put(keys.instance(record.id), Buffer.from(JSON.stringify(instance)));
+    const bytes = instanceBytes(instance);
+    await store.put(instanceKey(record.id, bytes), bytes);
     const changes = { kind, maximise, upload: undefined };
     return { record: (await lease.renew(changes)) ?? { ...record, ...changes } };
   } catch (error) {

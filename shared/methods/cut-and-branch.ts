@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { type Inequality, withColumnsOf, withInequalities } from '../model/extend.ts';
 import { type Model, relaxed, type SparseVector } from '../model/model.ts';
-import { Solver } from '../model/solver.ts';
+import { ScaledSolver } from '../model/scaled-solver.ts';
+
 import { nonZeros, scatter } from '../model/sparse.ts';
 import { range } from '../support/arrays.ts';
 import { choose } from '../support/errors.ts';
 import { type Method, type Run, type Task, untilInterrupted } from './method.ts';
 import { solveWhole } from './monolithic.ts';
-import { flipSense, formulationOf } from './problem.ts';
+import { formulationOf, objectiveFor } from './problem.ts';
 import { formulationSetting, setting } from './settings.ts';
 import { solveSubproblem } from './subproblem.ts';
 
@@ -64,14 +65,14 @@ async function addCuts(
     family,
     parts: range(choose('family of cuts', family, separators).parts),
   }));
-  const lp = new Solver(relaxed(withInequalities(model, cuts)));
+  const lp = new ScaledSolver(relaxed(withInequalities(model, cuts)));
   try {
     for (let found: Inequality[] | undefined; found?.length !== 0; run.checkpoint(() => cuts)) {
       await run.breathe();
       const { values, bound } = lp.solve({ seconds: run.secondsLeft() });
       run.prove(bound);
       if (!values) return;
-      run.detail('rootBound', flipSense(run.problem, bound));
+      run.detail('rootBound', objectiveFor(run.problem, bound));
       const point = nonZeros(values);
       found = [];
       for (const { family, parts } of families) {
@@ -95,7 +96,7 @@ async function addCuts(
   }
 }
 
-function addRows(lp: Solver, model: Model, cuts: Inequality[]): void {
+function addRows(lp: ScaledSolver, model: Model, cuts: Inequality[]): void {
   const builder = withColumnsOf(model);
   for (const { terms, least } of cuts) builder.atLeast(terms, least);
   const { rowLower, rowUpper, rows } = builder.build();

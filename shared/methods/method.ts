@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import * as tolerance from '../model/tolerances.ts';
 import type { Plan, Problem } from './problem.ts';
 
 export interface Incumbent {
@@ -111,6 +112,12 @@ export async function inLanes(count: number, lane: (index: number) => Promise<vo
   await Promise.all(Array.from({ length: count }, (_, index) => untilInterrupted(lane(index))));
 }
 
-export function relativeGap(cost: number, bound: number): number {
-  return cost === Infinity ? Infinity : (cost - bound) / Math.max(1, Math.abs(cost));
+export function relativeGap(cost: number, bound: number, unit = 1): number {
+  return cost === Infinity ? Infinity : (cost - bound) / gapScale(cost, unit);
+}
+
+/** What a gap is a share of. A cost of nothing has no size of its own, so it takes the problem's `unit` of cost. */
+export function gapScale(cost: number, unit = 1): number {
+  const size = Math.abs(cost);
+  return size <= tolerance.zero * unit ? unit : Math.max(size, tolerance.gapFloor * unit);
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../model/model.ts';
-import { leanOptions } from '../model/solver.ts';
+import { isSolverError, leanOptions, strictOptions } from '../model/solver.ts';
 import type { Method, Run } from './method.ts';
 import { formulationOf } from './problem.ts';
 import { formulationSetting, setting } from './settings.ts';
@@ -25,13 +25,34 @@ export async function solveWhole(
   run: Run,
   request: Pick<Subproblem, 'formulation' | 'cuts' | 'options'>,
 ): Promise<void> {
-  for (let status = 'limit'; status === 'limit' && run.active(); run.count('rounds')) {
-    ({ status } = await run.call(solveSubproblem, () => {
+  for (let isStrict = false; run.active(); run.count('rounds')) {
+    const { status } = await run.call(solveSubproblem, () => {
       // Without a plan to start from, only the worker has to build the model.
       const whole = run.best && formulationOf(run.problem, request.formulation);
       const values = run.best && whole?.encode?.(run.best.plan);
       const start = whole && values && gather(values, integerColumns(whole.model));
-      return { ...request, start, seconds: run.secondsLeft() };
-    }));
+      const strictly = isStrict && { knownCost: run.best?.cost, options: { ...request.options, ...strictOptions } };
+      return { ...request, ...strictly, start, seconds: run.secondsLeft() };
+    });
+    if (status === 'limit') continue;
+    // HiGHS has finished, so a gap that is still open lies in what its solution took from the tolerances.
+    if (isStrict) return;
+    isStrict = true;
   }
+}
+
+/**
+ * Runs a decomposition, and solves the whole model where rounding or an error of HiGHS has stopped it short of a proof.
+ * `decompose` returns a sentence that says how it fell short, if it did.
+ */
+export async function orElseWhole(run: Run, decompose: () => Promise<string | undefined>): Promise<void> {
+  const canGoOn = (): boolean => run.problem.canBeSolvedWhole?.() ?? true;
+  const cause = await decompose().catch((error) => {
+    if (!isSolverError(error) || !canGoOn()) throw error;
+    return `The decomposition gave up: ${error.message}.`;
+  });
+  if (!cause || !run.active()) return;
+  run.note(canGoOn() ? `${cause} The whole model took over.` : cause);
+  // Under a name of its own, in case the decomposition's bound is refuted.
+  if (canGoOn()) await solveWhole(run.branch('whole model', { weight: 1 }), {});
 }

@@ -33,9 +33,23 @@ export interface Separator {
   separate(values: Float64Array, part: number, isLate: () => boolean): Inequality[];
 }
 
+/** How a problem that was put into ordinary units relates to the user's. */
+export interface Units<P extends Plan = Plan> {
+  /** What one of its costs is to the user. */
+  cost: number;
+  toUser(plan: P): P;
+  fromUser(plan: P): P;
+}
+
 /** One instance, as the methods see it. */
 export interface Problem<P extends Plan = Plan> {
   maximise?: boolean;
+  /** Present if its numbers are not the user's own. */
+  units?: Units<P>;
+  /** Names the number that makes a claim of optimality need a second solve. */
+  doubt?: string;
+  /** False if its first formulation is too large to solve, or is not the whole truth. */
+  canBeSolvedWhole?(): boolean;
   /**
    * Costs a plan from the instance alone, sharing no code with the formulations. Where a plan is only a first stage,
    * that means solving every scenario, unless `recourse` is given: the expected cost (for minimising) of optimal
@@ -62,4 +76,9 @@ export function formulationOf(problem: Problem, name?: string): Formulation {
 /** Turns an objective into the cost that methods minimise, and back. */
 export function flipSense(problem: Pick<Problem, 'maximise'>, value: number): number {
   return problem.maximise ? 0 - value : value;
+}
+
+/** A cost as the user's objective, for a method's details and notes. */
+export function objectiveFor(problem: Problem, cost: number): number {
+  return flipSense(problem, cost) * (problem.units?.cost ?? 1);
 }

@@ -2,8 +2,10 @@ import type { Term } from '../model/builder.ts';
 import { solveFromDive } from '../model/dive.ts';
 import { activityOf, type Inequality, termsOf, withInequalities, withPenalties } from '../model/extend.ts';
 import { gather, integerColumns, type Model, type SparseVector, tagOf, untagged } from '../model/model.ts';
-import { type HighsOptions, type Outcome, solveModel } from '../model/solver.ts';
+import { solveModel } from '../model/solve.ts';
+import type { HighsOptions, Outcome } from '../model/solver.ts';
 import { submodel } from '../model/submodel.ts';
+import * as tolerance from '../model/tolerances.ts';
 import { range } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import type { Context, Task } from './method.ts';
@@ -37,6 +39,8 @@ export interface Subproblem {
   penalised?: boolean;
   seconds: number;
   gap?: number;
+  /** Of a plan that is known. */
+  knownCost?: number;
   options?: HighsOptions;
 }
 
@@ -72,6 +76,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
       // A little inside the job's gap, which is measured on the evaluator's cost.
       gap: subproblem.gap ?? 0.95 * context.gap,
       start,
+      knownCost: subproblem.knownCost,
       onIncumbent(values: Float64Array): void {
         if (!givesPlans) return;
         if (context.problem.evaluatesBySolving) secondsForLastPlan = evaluationShare * limits.seconds;
@@ -96,12 +101,15 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
     const outcome =
       subproblem.start === 'dive'
         ? solveFromDive(model, limits, Math.max(limits.seconds, context.secondsLeft() / 2))
-        : solveModel(model, limits, subproblem.options);
+        : solveModel(model, limits, { mip_abs_gap: tolerance.leastGap, ...subproblem.options });
+    if (outcome.hasFailed && givesPlans && givesBounds) throw new Error('HiGHS gave an error on the whole model');
     if (givesBounds) context.prove(outcome.bound);
-    if (givesPlans && outcome.status === 'unbounded') context.proveUnbounded();
+    if (givesPlans && outcome.status === 'unbounded' && (model.implications || !formulation.model.implications?.length))
+      context.proveUnbounded();
 
     const values = outcome.values && expand(outcome.values);
-    const nonZero = values && integerColumns(formulation.model).filter((column) => Math.abs(values[column]) > 1e-9);
+    const nonZero =
+      values && integerColumns(formulation.model).filter((column) => Math.abs(values[column]) > tolerance.zero);
     return {
       status: outcome.status,
       cost: values && givesPlans ? offerValues(context, formulation, values) : outcome.objective,
@@ -127,7 +135,8 @@ function integersInBrokenRows(model: Model, values: Float64Array): number[] {
   const columns = range(model.rowLower.length).flatMap((row) => {
     const terms = termsOf(model, row);
     const activity = activityOf(terms, values);
-    const isBroken = activity < model.rowLower[row] - 1e-6 || activity > model.rowUpper[row] + 1e-6;
+    const isBroken =
+      activity < model.rowLower[row] - tolerance.feasibility || activity > model.rowUpper[row] + tolerance.feasibility;
     return isBroken ? terms.map(([, column]) => column) : [];
   });
   return [...new Set(columns)].filter((column) => model.integer[column]);
@@ -148,6 +157,11 @@ const [kept, isFixed, isRelaxed, beyondHorizon] = [0, 1, 2, 3];
 function reduce(whole: Model, subproblem: Omit<Subproblem, 'seconds'>): Reduced {
   const { fixed, relaxed = [], restrictions = [], lastPeriod = Infinity, lastDetailedPeriod = Infinity } = subproblem;
   const start = subproblem.start === 'dive' ? undefined : subproblem.start;
+  const isWhole =
+    !fixed?.indices.length &&
+    relaxed.length + restrictions.length === 0 &&
+    Math.min(lastPeriod, lastDetailedPeriod) === Infinity;
+  if (isWhole && !subproblem.cuts && !subproblem.penalised) return { model: whole, start, expand: (values) => values };
   const role = new Uint8Array(whole.cost.length).fill(kept);
   const held = new Float64Array(whole.cost.length);
   for (const column of relaxed) role[column] = isRelaxed;

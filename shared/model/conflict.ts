@@ -1,7 +1,7 @@
 import { groupBy, range } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { type Model, relaxed } from './model.ts';
-import { Solver } from './solver.ts';
+import { ScaledSolver } from './scaled-solver.ts';
 
 /** Rows, and bounds of columns, that no solution keeps all together. */
 export interface Conflict {
@@ -31,7 +31,7 @@ export function findConflict(model: Model, search: ConflictSearch): Conflict | u
 }
 
 function filter(model: Model, { deadline, groupOf, withBounds }: ConflictSearch): Conflict | undefined {
-  const solver = new Solver(model);
+  const solver = new ScaledSolver(model);
   const isInfeasible = (): boolean => solver.solve({ seconds: (deadline - now()) / 3 }).status === 'infeasible';
   const limits = (
     indices: number[],

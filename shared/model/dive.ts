@@ -2,7 +2,10 @@ import { minBy } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { gather, integerColumns, type Model, relaxed } from './model.ts';
 import { onPresolved } from './presolve.ts';
-import { type Limits, type Outcome, Solver, solveModel } from './solver.ts';
+import { ScaledSolver } from './scaled-solver.ts';
+import { solveModel } from './solve.ts';
+import type { Limits, Outcome } from './solver.ts';
+import * as tolerance from './tolerances.ts';
 
 /** A dive that fails this often has become a tree search, which HiGHS does better. */
 const mostFailures = 200;
@@ -45,7 +48,7 @@ function dive(model: Model, due: number, deadline: number): Float64Array | undef
   let deepest = { depth: 0, seconds: 0 };
   const integers = integerColumns(model);
   const [lower, upper] = [model.lower.slice(), model.upper.slice()];
-  const solver = new Solver(relaxed(model));
+  const solver = new ScaledSolver(relaxed(model));
   const setBounds = (column: number, least: number, most: number): void => {
     [lower[column], upper[column]] = [least, most];
     solver.setColumnBounds([column], [least], [most]);
@@ -55,7 +58,9 @@ function dive(model: Model, due: number, deadline: number): Float64Array | undef
     for (const path: Rounding[] = []; ; ) {
       const { status, values } = solver.solve({ seconds: deadline - now() });
       if (values) {
-        const fractional = integers.filter((column) => Math.abs(values[column] - Math.round(values[column])) > 1e-6);
+        const fractional = integers.filter(
+          (column) => Math.abs(values[column] - Math.round(values[column])) > tolerance.whole,
+        );
         const column = minBy(fractional, (candidate) => Math.ceil(values[candidate]) - values[candidate]);
         if (column === undefined) return values;
         path.push({ column, lower: lower[column], upper: upper[column], floor: Math.floor(values[column]) });

@@ -1,4 +1,6 @@
 import highsPackage, { type Highs, type Model as HighsModel, type InitOptions } from 'highs';
+import { addressSpaceLimit, tooLittleAddressSpace } from '../support/address-space.ts';
+import { InputError } from '../support/errors.ts';
 import type { Model } from './model.ts';
 
 // The package declares CommonJS types for its ES module, which puts the loader one level too deep.
@@ -17,6 +19,7 @@ export async function loadHighs(): Promise<void> {
 /** The module aborts when an allocation fails. */
 function onAbort(): never {
   discardHighs();
+  if (addressSpaceLimit() < Infinity) throw tooLittleAddressSpace();
   throw new Error(
     'HiGHS gave up, most likely because the model does not fit in its 2 GiB of memory (less on a small worker); try another method or a smaller instance',
   );
@@ -64,6 +67,11 @@ export function passModel(model: Model, withNames = false): HighsModel {
 
 /** The model as a file for other solvers. With `maximise` it is turned back to the user's own sense. */
 export function writeModel(model: Model, format: 'mps' | 'lp', maximise = false): string | Uint8Array {
+  if (model.implications?.length) {
+    throw new InputError(
+      'this model has a semi-continuous variable, an indicator or a set over variables without bounds, which has no linear form; bound them, or export its tables',
+    );
+  }
   const own = maximise ? { ...model, offset: -model.offset, cost: model.cost.map((cost) => -cost) } : model;
   const native = passModel(own, true);
   try {

@@ -14,6 +14,14 @@ export interface SparseMatrix extends SparseVector {
 export type TagTable = Record<string, Int32Array>;
 export const untagged = -1;
 
+/** While a binary column has this value, a row is at most `limit`. The row has no limits of its own, and the column's entry. */
+export interface Implication {
+  column: number;
+  value: 0 | 1;
+  row: number;
+  limit: number;
+}
+
 /** Minimise `offset + cost · x` subject to `rowLower ≤ rows · x ≤ rowUpper` and `lower ≤ x ≤ upper`. */
 export interface Model {
   offset: number;
@@ -26,6 +34,8 @@ export interface Model {
   rows: SparseMatrix;
   columnTags: TagTable;
   rowTags: TagTable;
+  /** Only `solveModel` keeps these. To all else the model is a relaxation. */
+  implications?: Implication[];
   columnNames?: string[];
   rowNames?: string[];
 }

@@ -1,9 +1,9 @@
 import type { Model } from './model.ts';
+import * as tolerance from './tolerances.ts';
 
 type Rows = Pick<Model, 'rows' | 'rowLower' | 'rowUpper' | 'integer' | 'lower' | 'upper'>;
 
 const mostPasses = 5;
-const tolerance = 1e-6;
 
 /**
  * Tightens the bounds of integer variables, in place, to what the rows leave them. Returns false if that is nothing.
@@ -22,8 +22,8 @@ export function propagate(model: Rows, copies?: Float64Array): boolean {
       if (weight !== 0) slack -= weight * (weight > 0 ? lower[column] : upper[column]);
     }
     // A violated row is left to the LP, whose tolerances decide.
-    if (!Number.isFinite(slack) || slack < -tolerance) return false;
-    slack += tolerance * Math.max(1, Math.abs(limit));
+    if (!Number.isFinite(slack) || slack < -tolerance.feasibility) return false;
+    slack += tolerance.feasibility * Math.max(1, Math.abs(limit));
     let changed = false;
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
       const column = indices[entry];

@@ -3,6 +3,7 @@ import { clamp } from '../support/arrays.ts';
 import { now } from '../support/time.ts';
 import { highs, passModel } from './highs.ts';
 import type { Model, SparseMatrix, SparseVector } from './model.ts';
+import * as tolerance from './tolerances.ts';
 import { currentAttempt, watched } from './watchdog.ts';
 
 export type { Basis };
@@ -16,6 +17,10 @@ export interface Limits {
   gap?: number;
   /** Give up once the objective is proven to be no less than this. */
   cutoff?: number;
+  /** Some solution costs this, so `solveModel` may ban what is dearer. */
+  knownCost?: number;
+  /** Has `solveModel` scale for the faintest entries too, which it otherwise takes for noise. */
+  isLiteral?: boolean;
   /** Values for some columns of a MIP; HiGHS completes them. */
   start?: SparseVector;
   onIncumbent?(values: Float64Array): void;
@@ -35,6 +40,8 @@ export interface Outcome {
   /** Of an optimal LP. A column's reduced cost is its cost less `rowDuals` times its entries. */
   rowDuals?: Float64Array;
   reducedCosts?: Float64Array;
+  /** HiGHS gave an error by every route. The status is then `limit`, so a caller can go on without this solve. */
+  hasFailed?: boolean;
 }
 
 /** On a model that is soon solved anyway, heuristics and restarts take longer than the tree. */
@@ -46,14 +53,30 @@ export const leanOptions = {
   mip_heuristic_run_root_reduced_cost: false,
 };
 
+/** For a second solve, where the first has leant on the usual tolerance. */
+export const strictOptions = { mip_feasibility_tolerance: tolerance.strictFeasibility };
+
+/** Told by its words, since it may have come from another thread. */
+export function isSolverError(error: unknown): error is Error {
+  return error instanceof Error && /HiGHS (status|gave an error)/.test(error.message);
+}
+
 /** By attempt: presolve is where HiGHS most often hangs or fails, and another seed takes it down another path. */
 const routes: HighsOptions[] = [{}, { presolve: 'off' }, { presolve: 'off', random_seed: 7 }];
 
+/** Tried in turn after an error, each from scratch. */
+const detours: HighsOptions[] = [
+  {},
+  { presolve: 'off' },
+  { presolve: 'on', simplex_strategy: 4, random_seed: 7 },
+  { presolve: 'off', simplex_scale_strategy: 0 },
+];
+
 const infeasible: Outcome = { status: 'infeasible', objective: Infinity, bound: Infinity };
 const unbounded: Outcome = { status: 'unbounded', objective: Infinity, bound: -Infinity };
-const unfinished: Outcome = { status: 'limit', objective: Infinity, bound: -Infinity };
+export const unfinished: Outcome = { status: 'limit', objective: Infinity, bound: -Infinity };
 
-/** A model kept warm in HiGHS: each solve starts from the last basis. Dispose it, or it leaks. */
+/** A model kept warm in HiGHS just as it is given, for masters that grow. Others want `ScaledSolver`. Dispose it, or it leaks. */
 export class Solver {
   private readonly native: HighsModel;
   private readonly isMip: boolean;
@@ -77,14 +100,16 @@ export class Solver {
   }
 
   solve(limits: Limits = {}): Outcome {
-    const { seconds = Infinity, gap = 1e-6, cutoff = Infinity, start } = limits;
+    const { seconds = Infinity, gap = tolerance.defaultGap, cutoff = Infinity, start } = limits;
     if (seconds <= 0) return unfinished;
     const deadline = now() + seconds;
     // HiGHS's clock adds up over the runs of one model.
     this.native.zeroAllClocks();
     this.configure({ time_limit: seconds, mip_rel_gap: gap, objective_bound: cutoff, ...routes[currentAttempt()] });
-    if (start?.indices.length && this.isMip) this.native.setSolution(start);
-    const status = watched(this.size, seconds, (isAlive) => this.run(limits, isAlive));
+    // A start that HiGHS cannot take is only a lost hint.
+    if (start?.indices.length && this.isMip) unlessFailed(() => this.native.setSolution(start));
+    const status = this.runByAnyRoute(limits, deadline);
+    if (status === undefined) return { ...unfinished, hasFailed: true };
     const code = highs().constants.modelStatus;
 
     if (status === code.empty) return this.solveWithoutColumns();
@@ -153,8 +178,31 @@ export class Solver {
     this.native.dispose();
   }
 
-  private run({ onIncumbent, onBound, laterStart }: Limits, isAlive: () => void): number {
-    const { callbackType, modelStatus } = highs().constants;
+  private runByAnyRoute(limits: Limits, deadline: number): number | undefined {
+    const { unknown, solveError, presolveError, postsolveError, notSet } = highs().constants.modelStatus;
+    const attempt = (): number | undefined => {
+      const status = unlessFailed(() => watched(this.size, deadline - now(), (isAlive) => this.run(limits, isAlive)));
+      return [unknown, solveError, presolveError, postsolveError, notSet].some((code) => code === status)
+        ? undefined
+        : status;
+    };
+    let status = attempt();
+    for (const detour of detours) {
+      if (status !== undefined) break;
+      if (now() >= deadline) return highs().constants.modelStatus.timeLimit;
+      const before = Object.fromEntries(Object.keys(detour).map((name) => [name, this.native.options.get(name)]));
+      // A warm basis can be too ill-conditioned to go on from.
+      this.native.clearSolver();
+      this.native.zeroAllClocks();
+      this.configure({ ...detour, time_limit: deadline - now() });
+      status = attempt();
+      this.configure(before);
+    }
+    return status;
+  }
+
+  private run({ onIncumbent, onBound, laterStart }: Limits, isAlive: () => void): number | undefined {
+    const { callbackType } = highs().constants;
     const callbacks: { -readonly [Type in keyof HighsCallbackMap]: HighsCallbackMap[Type] } = {};
     if (onIncumbent) {
       callbacks[callbackType.mipImprovingSolution] = ({ data }) => {
@@ -172,12 +220,7 @@ export class Solver {
       };
     }
     if (this.isMip) return this.native.run(callbacks).modelStatus;
-    if (this.native.raw.run().status >= 0 && this.native.getModelStatus() !== modelStatus.unknown) {
-      return this.native.getModelStatus();
-    }
-    // A warm basis can be too ill-conditioned to go on from.
-    this.native.clearSolver();
-    return this.native.run().modelStatus;
+    return this.native.raw.run().status >= 0 ? this.native.getModelStatus() : undefined;
   }
 
   private mipOutcome(optimal: boolean, cutoff: number): Outcome {
@@ -194,7 +237,7 @@ export class Solver {
   /** HiGHS does not look at the rows of a model without columns. */
   private solveWithoutColumns(): Outcome {
     const { rowLower, rowUpper, offset } = this.native.getLp();
-    if (rowLower.some((lower, row) => lower > 1e-7 || rowUpper[row] < -1e-7)) return infeasible;
+    if (rowLower.some((lower, row) => lower > tolerance.primal || rowUpper[row] < -tolerance.primal)) return infeasible;
     const none = new Float64Array();
     const rowDuals = new Float64Array(rowLower.length);
     return { status: 'optimal', objective: offset, bound: offset, values: none, rowDuals, reducedCosts: none };
@@ -218,16 +261,16 @@ export class Solver {
   }
 }
 
-function selection(indices: Indices): IndexSelection {
-  return { kind: 'set', indices };
+/** Undefined if HiGHS answers with an error. A trap or a callback's own error is passed on. */
+export function unlessFailed<Value>(call: () => Value): Value | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (error instanceof Error && error.name === 'HighsError') return undefined;
+    throw error;
+  }
 }
 
-/** Solves a model once and frees it. */
-export function solveModel(model: Model, limits: Limits = {}, options: HighsOptions = {}): Outcome {
-  const solver = new Solver(model, options);
-  try {
-    return solver.solve(limits);
-  } finally {
-    solver.dispose();
-  }
+function selection(indices: Indices): IndexSelection {
+  return { kind: 'set', indices };
 }

@@ -1,4 +1,5 @@
 import type { Model, SparseMatrix, SparseVector } from './model.ts';
+import * as tolerance from './tolerances.ts';
 
 export function lineOf({ starts, indices, values }: SparseMatrix, line: number): SparseVector {
   const [from, to] = [starts[line], starts[line + 1]];
@@ -23,10 +24,10 @@ export function stack(lines: readonly { indices: ArrayLike<number>; values: Arra
 /** Without what rounding has left of a zero. */
 export function nonZeros(dense: Float64Array): SparseVector {
   let count = 0;
-  for (let index = 0; index < dense.length; index++) if (Math.abs(dense[index]) > 1e-11) count++;
+  for (let index = 0; index < dense.length; index++) if (Math.abs(dense[index]) > tolerance.cancellation) count++;
   const sparse = { indices: new Int32Array(count), values: new Float64Array(count) };
   for (let index = 0, entry = 0; entry < count; index++) {
-    if (!(Math.abs(dense[index]) > 1e-11)) continue;
+    if (!(Math.abs(dense[index]) > tolerance.cancellation)) continue;
     sparse.indices[entry] = index;
     sparse.values[entry++] = dense[index];
   }

@@ -1,3 +1,4 @@
+import * as tolerance from '../model/tolerances.ts';
 import { groupBy, sum } from '../support/arrays.ts';
 import { formatAmount, listed } from '../support/words.ts';
 import { exceeds } from './tolerance.ts';
@@ -23,7 +24,7 @@ export function overload({ hours, products, demand }: Workload): string[] {
       short.set(product, (short.get(product) ?? 0) + quantity);
     const needs = products.flatMap(({ product, openingStock, hoursPerUnit, setupHours = 0 }) => {
       const units = short.get(product) ?? 0;
-      return exceeds(openingStock + units, openingStock + 1e-4)
+      return exceeds(openingStock + units, openingStock + tolerance.visible)
         ? [{ product, needed: setupHours + hoursPerUnit * units }]
         : [];
     });

@@ -1,3 +1,4 @@
+import * as tolerance from '../model/tolerances.ts';
 import { formatAmount } from '../support/words.ts';
 import type { Span } from './picture.ts';
 
@@ -17,6 +18,6 @@ export function* pieceSpans(
     for (let piece = 0; piece < drawn; piece++, start += each)
       yield { lane, start, end: start + each, name, note: `${count} of these` };
   }
-  if (room - start > 1e-9 * room)
+  if (room - start > tolerance.rounding * room)
     yield { lane, start, end: room, name: rest, isLoss: true, note: formatAmount(room - start) };
 }

@@ -1,7 +1,9 @@
 import { InputError, inFile } from '../support/errors.ts';
-import { gunzipped, holdsSheets } from '../tables/packed.ts';
+import { decompressed, holdsSheets } from '../tables/packed.ts';
 import { decodeNames, decodeText, parseJson } from '../tables/text.ts';
+import { refuseForeign } from './foreign-files.ts';
 import { checkInstance, type Instance } from './instance.ts';
+import { packedInstanceIn } from './instance-bytes.ts';
 import type { SourceFile } from './kind.ts';
 import { kindNamed, kinds } from './registry.ts';
 
@@ -19,6 +21,9 @@ export async function readInstance(
     const file = await unpacked(packed);
     if (holdsSheets(file.bytes))
       return (await import('./read-sheets.ts')).readInstanceSheets(file.bytes, kindName, onNote);
+    const fromArrays = packedInstanceIn(file.bytes, false);
+    if (fromArrays) return checkInstance(fromArrays, kindName);
+    refuseForeign(file.name, file.bytes);
     const text = decodeText(file.bytes);
     if (text.trim() === '') throw new InputError('the file is empty');
     if (/\.json$/i.test(file.name) || /^\s*\{/.test(text))
@@ -34,7 +39,14 @@ export async function readInstance(
       throw new InputError('a CSV file holds one table; give the folder or zip file that holds all of them');
     }
     const reader = isClear ? recognised[0] : kindName ? readers[0] : undefined;
-    if (reader) return checkInstance(await reader.format.read(text, file), reader.kind.name);
+    if (reader) {
+      const notes: { note: string }[] = [];
+      const data = await reader.format.read(text, file, (note) => void notes.push({ note }));
+      // Not spread, which would unpack a large model.
+      return checkInstance(
+        Object.assign(data, { formatVersion: 1, kind: reader.kind.name }, notes.length > 0 && { notes }),
+      );
+    }
     if (kindName) throw new InputError(`${kindName} has no text format; give its tables`);
     throw new InputError(
       `cannot tell what kind of problem this is; give --kind (${kinds.map(({ name }) => name).join(', ')})`,
@@ -42,14 +54,15 @@ export async function readInstance(
   });
 }
 
-/** The file and those that go with it, as if none were gzipped. */
+/** The file and those that go with it, as if none were compressed. */
 async function unpacked({ name, bytes, structure, sibling }: SourceFile): Promise<SourceFile> {
   return {
-    name: name.replace(/\.gz$/i, ''),
-    bytes: await inFile(name, () => gunzipped(bytes)),
+    name: name.replace(/\.(gz|bz2)$/i, ''),
+    bytes: await inFile(name, () => decompressed(bytes)),
     structure: structure && (await unpacked(structure)),
     async sibling(wanted) {
-      const found = (await sibling?.(wanted)) ?? (await sibling?.(`${wanted}.gz`));
+      const found =
+        (await sibling?.(wanted)) ?? (await sibling?.(`${wanted}.gz`)) ?? (await sibling?.(`${wanted}.bz2`));
       return found && unpacked(found);
     },
   };

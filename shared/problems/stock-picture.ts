@@ -1,3 +1,4 @@
+import * as tolerance from '../model/tolerances.ts';
 import { groupBy, range, sum } from '../support/arrays.ts';
 import { netStock } from './net-stock.ts';
 import type { Stacks } from './picture.ts';
@@ -27,7 +28,7 @@ export function stockPicture({ periods, opening, made, used, warehouse = Infinit
     for (const { period, quantity } of movementsOf.get(name) ?? []) change[period - 1] += quantity;
     const values = netStock(units, change);
     // A solver's rounding is neither stock nor backlog.
-    return { name, values: values.map((value) => (Math.abs(value) < 1e-4 ? 0 : value)) };
+    return { name, values: values.map((value) => (Math.abs(value) < tolerance.visible ? 0 : value)) };
   });
   const peak = Math.max(
     ...range(periods).map((period) => sum(layers.map(({ values }) => Math.max(0, values[period])))),

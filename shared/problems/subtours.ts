@@ -1,5 +1,6 @@
 import { terms } from '../model/builder.ts';
 import type { Inequality } from '../model/extend.ts';
+import * as tolerance from '../model/tolerances.ts';
 import { zeros } from '../support/arrays.ts';
 import type { Walk } from './walks.ts';
 
@@ -34,7 +35,8 @@ function bottleneck(
   for (let missing = wanted; missing > 0; ) {
     const onward = new Map([[sink, sink]]);
     for (const to of onward.keys())
-      for (let from = 0; from <= source; from++) if (room[from][to] > 1e-9 && !onward.has(from)) onward.set(from, to);
+      for (let from = 0; from <= source; from++)
+        if (room[from][to] > tolerance.rounding && !onward.has(from)) onward.set(from, to);
     if (!onward.has(source)) return new Set(onward.keys());
     const path = [source];
     for (let at = source; at !== sink; path.push(at)) at = onward.get(at) ?? sink;

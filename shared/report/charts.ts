@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { raw } from 'hono/html';
 import { parseHTML } from 'linkedom/worker';
+import * as tolerance from '../model/tolerances.ts';
 import type { Axis, Bars, Lanes, Lines, Picture, Span, Stacks } from '../problems/picture.ts';
 import { clamp, range } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
@@ -103,7 +104,7 @@ function runsOf(spans: Span[]): Span[] {
 function drawStacks({ unit, layers, limit }: Stacks, colours: Colours): Drawing {
   const periods = layers[0]?.values.length ?? 1;
   const pieces = layers.flatMap(({ name, values, isLoss }) =>
-    values.flatMap((value, period) => (Math.abs(value) > 1e-6 ? [{ name, isLoss, period, value }] : [])),
+    values.flatMap((value, period) => (Math.abs(value) > tolerance.used ? [{ name, isLoss, period, value }] : [])),
   );
   const legend = legendOf(pieces, colours);
   if (limit) legend.push({ name: limit.name, colour: ink, isLine: true });

@@ -4,6 +4,9 @@ import type { Bars, Lanes, Lines, Span } from '../problems/picture.ts';
 import { sum } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
 
+/** Times are stored in milliseconds. */
+const clockStep = 1e-3;
+
 /** Undefined where there is only one cause, and so nothing to compare. */
 export function breakdownPicture({ breakdown }: Result, measure: string): Bars | undefined {
   const causes = Object.entries(breakdown).sort(([, one], [, other]) => other - one);
@@ -66,7 +69,7 @@ export function timelinePicture(rounds: TimedRound[]): Lanes | undefined {
     .map(({ task, method, way, count, sent, back, seconds }): Span => {
       const note = `${count} × ${task}, ${formatAmount(seconds)} s of solving`;
       if (way === 'in-place') return { lane: 0, start: sent, end: back, name: method, note };
-      const free = freeFrom.findIndex((time) => time <= sent + 1e-3);
+      const free = freeFrom.findIndex((time) => time <= sent + clockStep);
       const worker = free < 0 ? freeFrom.length : free;
       freeFrom[worker] = back;
       return { lane: ownLanes.length + worker, start: sent, end: back, name: method, note };

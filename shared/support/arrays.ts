@@ -47,3 +47,7 @@ export function splitEvenly<Item>(items: readonly Item[], parts: number): Item[]
   const start = (part: number): number => part * size + Math.min(part, items.length % parts);
   return range(Math.min(parts, items.length)).map((part) => items.slice(start(part), start(part + 1)));
 }
+
+export function timesEach(numbers: Record<string, number>, factor: number): Record<string, number> {
+  return Object.fromEntries(Object.entries(numbers).map(([name, number]) => [name, number * factor]));
+}

@@ -14,7 +14,7 @@ export interface Field<Value = unknown> {
 }
 
 /** HiGHS takes larger coefficients for infinite. */
-const largest = 1e15;
+export const largestNumber = 1e15;
 
 function shown(input: unknown): string {
   if (typeof input === 'object' && input !== null) return Array.isArray(input) ? 'a list' : 'an object';
@@ -26,7 +26,7 @@ const expected =
   ({ input }: { input?: unknown }): string =>
     input === undefined ? 'is missing' : `expected ${what}, found ${shown(input)}`;
 
-function number(what: string, least: number, most = largest): z.ZodNumber {
+function number(what: string, least: number, most = largestNumber): z.ZodNumber {
   const error = expected(what);
   return z
     .number({ error })
@@ -44,7 +44,7 @@ const name = z
   .refine((text) => text.trim() !== '', 'is empty');
 
 // Every thread builds the fields of all kinds when it starts, so the common schemas are made once.
-const anyNumber = number('a number', -largest);
+const anyNumber = number('a number', -largestNumber);
 const amount = number('a number of 0 or more', 0);
 const positive = number('a number above 0', Number.MIN_VALUE);
 const wholeFrom = [whole(0), whole(1)];

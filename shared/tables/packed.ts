@@ -6,6 +6,7 @@ const signatures = {
   zip: [0x50, 0x4b, 0x03, 0x04],
   'empty zip': [0x50, 0x4b, 0x05, 0x06],
   gzip: [0x1f, 0x8b],
+  bzip2: [0x42, 0x5a, 0x68],
   'old office': [0xd0, 0xcf, 0x11, 0xe0],
 };
 
@@ -27,7 +28,9 @@ export function isTableFile(path: string): boolean {
 }
 
 /** Any other bytes are returned as they are. */
-export function gunzipped(bytes: Uint8Array): Uint8Array {
+export async function decompressed(bytes: Uint8Array): Promise<Uint8Array> {
+  if (startsAs(bytes, 'bzip2') && /^[1-9]$/.test(String.fromCharCode(bytes[3])))
+    return (await import('./bzip2.ts')).bunzipped(bytes);
   if (!startsAs(bytes, 'gzip')) return bytes;
   try {
     return gunzipSync(bytes, { maxOutputLength: limits.unpackedBytes });

@@ -1,4 +1,4 @@
-import type { Fault } from '../support/errors.ts';
+import { type Fault, InputError } from '../support/errors.ts';
 import { limits } from '../support/limits.ts';
 import { formatAmount } from '../support/words.ts';
 import { type Data, rowsOf, type Schema } from './schema.ts';
@@ -17,4 +17,17 @@ export function sizeFaults({ tables }: Schema, data: Data): Fault[] {
     return [{ table, message: `${shape} make more than ${formatAmount(limits.cells)} cells; split the instance` }];
   });
   return faults.slice(0, 1);
+}
+
+/** For an instance that can be read, but not solved: each thing takes at least two columns in each period. */
+export function checkFitsModel({ tables }: Schema, data: Data): void {
+  const { periods } = data;
+  if (typeof periods !== 'number') return;
+  for (const [table, { key = [] }] of Object.entries(tables)) {
+    const count = key.length === 1 ? rowsOf(data, table).length : 0;
+    if (2 * count * periods <= limits.modelLines) continue;
+    const shape = `${formatAmount(count)} ${table} by ${formatAmount(periods)} periods`;
+    const message = `${shape} need a model of more than ${formatAmount(limits.modelLines)} columns; split the instance`;
+    throw new InputError([{ table, message }]);
+  }
 }

@@ -4,7 +4,8 @@ import { DenseDualSimplex } from '../../shared/methods/search/dense-dual-simplex
 import { HighsTrialLp } from '../../shared/methods/search/highs-trial-lp.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { expectClose } from '../support/solve.ts';

@@ -2,7 +2,8 @@ import { beforeAll, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
 import { solveFromDive } from '../../shared/model/dive.ts';
 import { highs, loadHighs, writeModel } from '../../shared/model/highs.ts';
-import { Solver, solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+import { Solver } from '../../shared/model/solver.ts';
 import { submodel } from '../../shared/model/submodel.ts';
 
 beforeAll(loadHighs);

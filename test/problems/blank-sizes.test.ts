@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { rootOf } from '../../shared/methods/tree/tree.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { blankSizes } from '../../shared/problems/blank-sizes/kind.ts';
 import { medianModel } from '../../shared/problems/blank-sizes/model.ts';
 import { byFirstPlaces, totalWaste } from '../../shared/problems/blank-sizes/selection.ts';

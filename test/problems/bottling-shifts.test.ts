@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { bottlingShifts } from '../../shared/problems/bottling-shifts/kind.ts';
 import { totalsModel } from '../../shared/problems/bottling-shifts/totals.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';

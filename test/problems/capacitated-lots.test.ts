@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { submodel } from '../../shared/model/submodel.ts';
 import { capacitatedLots } from '../../shared/problems/capacitated-lots/kind.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';

@@ -3,7 +3,8 @@ import { beforeAll, expect, it } from 'vitest';
 import { readInstanceFile } from '../../cli/files.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { integerColumns, relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { planOf } from '../../shared/problems/coating-line/progress.ts';
 import { sweep } from '../../shared/problems/coating-line/sweep.ts';
 import { checkInstance, checkPlan, problemOf } from '../../shared/problems/instance.ts';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { plantOf } from '../../shared/problems/continuous-plant/plant.ts';
 import { checkInstance, checkPlan, problemOf } from '../../shared/problems/instance.ts';
 import { range, sum } from '../../shared/support/arrays.ts';

@@ -4,7 +4,8 @@ import { readInstanceFile } from '../../cli/files.ts';
 import { flipSense } from '../../shared/methods/problem.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { gather, integerColumns } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { sizes } from '../../shared/problems/kind.ts';
 import { readInstance } from '../../shared/problems/read.ts';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { demandRows, pairRows } from '../../shared/problems/common-tables.ts';
 import { Sequencer } from '../../shared/problems/discrete-lots/beam/sequencer.ts';
 import { windowOf } from '../../shared/problems/discrete-lots/beam/windows.ts';

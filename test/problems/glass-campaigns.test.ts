@@ -4,7 +4,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { furnaceOf } from '../../shared/problems/glass-campaigns/furnace.ts';
 import { glassCampaigns } from '../../shared/problems/glass-campaigns/kind.ts';
 import { canonicalKey, cheapestBy, generatePatterns } from '../../shared/problems/glass-campaigns/patterns.ts';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { pairRows } from '../../shared/problems/common-tables.ts';
 import { strategiesOf } from '../../shared/problems/glass-long-term/horizons.ts';
 import { scheduleModel } from '../../shared/problems/glass-long-term/model.ts';

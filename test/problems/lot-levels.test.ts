@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { ModelBuilder, terms } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { demandRows } from '../../shared/problems/common-tables.ts';
 import { checkInstance, checkPlan } from '../../shared/problems/instance.ts';
 import { range, sum } from '../../shared/support/arrays.ts';

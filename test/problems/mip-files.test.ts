@@ -97,7 +97,8 @@ describe('model files', () => {
     ['Windows text', 'a.lp', `\ufeff${lp.replaceAll('\n', '\r\n')}`],
     ['gzip', 'a.mps.gz', gzipSync(mps)],
   ])('reads the same model from %s', async (_, name, text) => {
-    expect(await read(name, text)).toEqual(await read('a.mps', mps));
+    const [{ notes: _own, ...model }, { notes: _theirs, ...same }] = [await read(name, text), await read('a.mps', mps)];
+    expect(model).toEqual(same);
   });
 
   it('reads fixed MPS whose names hold spaces', async () => {
@@ -137,28 +138,34 @@ describe('model files', () => {
       mps.replace('minus     lower', 'loose     lower'),
       'line 18: column "loose" has two values in row "lower"',
     ],
-    ['a.mps', mps.replace('BND       flag', 'BND       flog'), 'line 33: column "flog" is not in COLUMNS'],
-    ['a.mps', mps.replace(' FX', ' SC'), 'line 32: semi-continuous variables are not supported'],
     ['a.mps', mps.replace('ENDATA', 'QUADOBJ'), 'line 34: quadratic objectives are not supported'],
     ['a.mps', mps.replace('ENDATA', ''), 'line 33: the file ends before ENDATA'],
     ['a.lp', lp.replace('+ 7', '+ [ pick ^ 2 ] / 2'), 'line 2: quadratic terms are not supported'],
-    ['a.lp', lp.replace('1 <= pick <= 4', 'pick = 1 -> flag >= 1'), 'line 4: indicator constraints are not supported'],
-    ['a.lp', lp.replace('General', 'SOS'), 'line 16: special ordered sets are not supported'],
+    ['a.lp', lp.replace('1 <= pick <= 4', 'count = 1 -> flag >= 1'), '"count" switches row "below", but is not binary'],
+    ['a.lp', lp.replace('General', 'SOS'), 'line 16: expected S1:: or S2::'],
     [
       'a.lp',
       lp.replace('1 <= pick <=', 'pick flag <='),
       'line 4: expected a sign, or one of <=, >= and =, found "flag"',
     ],
-    ['a.lp', lp.replace('=< 2', '=< pick'), 'line 8: expected a number, found "pick"'],
+    ['a.lp', lp.replace('=< 2', '=< pick'), 'line 8: a right-hand side is one number'],
     ['a.lp', lp.replace('2 pick', '2 .5 pick'), 'line 2: expected a sign, or a heading such as Subject To, found ".5"'],
     ['a.lp', lp.replace('End', ''), 'line 16: the file ends before End'],
-    [
-      'a.lp',
-      lp.replace('fixed = 2.5', '3 <= fixed <= 2'),
-      '"fixed" has a lower limit of 3, above its upper limit of 2',
-    ],
   ])('refuses a bad %s (%#)', (name, text, message) => expect(read(name, text)).rejects.toThrow(message));
 });
+
+it.each([
+  ['a.mps', '\xfd7zXZ\0\0', 'compressed with xz'],
+  ['a.lp', '%PDF-1.7', 'a PDF'],
+  ['a.mps', '<!DOCTYPE html><p>Not found', 'a web page'],
+  ['a.mps', 'version https://git-lfs.github.com/spec/v1', 'a Git LFS pointer'],
+  ['a.nl', 'g3 1 1 0\n 2 1 1 0 0', "AMPL's .nl format"],
+  ['a.mod', 'var x >= 0;', 'an AMPL, MathProg or OPL model'],
+  ['a.mps', '\x01\x02\x03\x04\x80', 'a binary file'],
+  ['a.mps.bz2', 'BZh91AY&SYdamaged', 'bzip2'],
+])('names a foreign %s as what it is (%#)', (name, text, what) =>
+  expect(read(name, Buffer.from(text, 'latin1'))).rejects.toThrow(what),
+);
 
 describe('structure files', () => {
   const model = 'min\nst\n link: a + b + c + d >= 1\n a1: a + b <= 1\n a2: a >= 0\n b1: c + d <= 1\n b2: d >= 0\nend';

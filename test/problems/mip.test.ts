@@ -11,7 +11,7 @@ import { expectClose, solveInline } from '../support/solve.ts';
 
 beforeAll(loadHighs);
 
-const fromLp = (text) => checkInstance(readLp(text), 'mip');
+const fromLp = (text) => checkInstance(readLp(text).data, 'mip');
 
 describe.each(['given', 'detected'])('with %s blocks', (origin) => {
   it.each(['auto', 'dantzig-wolfe', 'benders'])('%s agrees with enumeration', (method) =>

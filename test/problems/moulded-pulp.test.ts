@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { checkInstance, checkPlan, problemOf } from '../../shared/problems/instance.ts';
 import { bestHours } from '../../shared/problems/moulded-pulp/branch-and-check.ts';
 import { planOf } from '../../shared/problems/moulded-pulp/patterns.ts';

@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { activityOf } from '../../shared/model/extend.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { pairRows } from '../../shared/problems/common-tables.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { packingSequencing } from '../../shared/problems/packing-sequencing/kind.ts';

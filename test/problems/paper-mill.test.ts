@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { cutInsertions, cutRemovals, patternsByProduct } from '../../shared/problems/paper-mill/alns/cut-operators.ts';
 import { lotInsertions, lotRemovals } from '../../shared/problems/paper-mill/alns/lot-operators.ts';

@@ -4,7 +4,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { parallelLines } from '../../shared/problems/parallel-lines/kind.ts';
 import { plantOf } from '../../shared/problems/parallel-lines/plant.ts';

@@ -4,7 +4,8 @@ import { selectionWeight } from '../../shared/methods/windows/progressive-select
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { demandRows } from '../../shared/problems/common-tables.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { plateCutting } from '../../shared/problems/plate-cutting/kind.ts';

@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { readInstanceFile } from '../../cli/files.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { pairRows } from '../../shared/problems/common-tables.ts';
 import { checkInstance, checkPlan, problemOf } from '../../shared/problems/instance.ts';
 import { range } from '../../shared/support/arrays.ts';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { solveModel } from '../../shared/model/solver.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+
 import { demandRows, pairRows } from '../../shared/problems/common-tables.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../../shared/problems/instance.ts';
 import { softDrinks } from '../../shared/problems/soft-drinks/kind.ts';

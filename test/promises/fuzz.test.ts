@@ -23,6 +23,10 @@ const samples = [
   ],
   ['mip', { 'crews.mps': fixture('cloud/crews.mps'), 'crews.blk': 'NBlocks\n2\nBlock 1\n n\nBlock 2\n s\n' }],
   ['mip', { 'crews.mps': fixture('cloud/crews.mps'), 'crews.block': '0 1\n1 2\n' }],
+  ...['indicator.lp', 'sos.lp', 'semi-continuous.lp'].map((name) => [
+    'mip',
+    { [name]: fixture(`cases/model-files/${name}`) },
+  ]),
   ['stochastic', smps],
   ['cutting-stock', { 'rolls.json': readFileSync('examples/cutting-stock.json', 'utf8') }],
   [

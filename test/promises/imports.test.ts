@@ -19,3 +19,13 @@ it('imports run one way, and nothing in shared knows of AWS', () => {
   expect(imports.length).toBeGreaterThan(500);
   expect(wrong).toEqual([]);
 });
+
+it('no tolerance goes without a name', () => {
+  const isNamed = /^(export )?const \w+ = |^\s*(\/\/|\/?\*)|\.default\(/;
+  const bare = globSync('shared/**/*.ts', { ignore: '**/generate.ts' }).flatMap((file) =>
+    readFileSync(file, 'utf8')
+      .split('\n')
+      .flatMap((line, index) => (/\b[\d.]+e-\d/.test(line) && !isNamed.test(line) ? `${file}:${index + 1}` : [])),
+  );
+  expect(bare).toEqual([]);
+});

@@ -52,6 +52,35 @@ it('takes no bracket in a name for nesting, and any depth of a value for a wrong
   expect(() => checkInstance({ ...lots, hours })).toThrow(/hours: expected a number.*, found a list/);
 });
 
+it('refuses a plant that no model could hold before the work, and takes a large sparse one', async () => {
+  const runtime = inlineRuntime();
+  const wide = checkInstance({ ...lots, periods: 10_000, products: manyProducts.slice(0, 1000) });
+  await expect(runtime.jobs.submit(wide, {})).rejects.toThrow(/1,000 products by 10,000 periods need a model/);
+  await runtime.close();
+
+  const rates = range(1000).map((index) => ({ machine: `m${index % 50}`, product: `p${index}`, hoursPerUnit: 1 }));
+  const sparse = checkInstance({
+    ...{ kind: 'parallel-lines', periods: 4, lotsPerPeriod: 5, rates, demand: [] },
+    products: rates.map(({ product }) => ({ product, holdingCost: 1, backlogCost: 9 })),
+    machines: range(50).map((index) => ({ machine: `m${index}`, hours: 100 })),
+    changeovers: rates.flatMap(({ machine, product: from }) =>
+      rates
+        .filter((other) => other.machine === machine && other.product !== from)
+        .map(({ product: to }) => ({ machine, from, to, hours: 1, cost: 1 })),
+    ),
+  });
+  expect(sparse.changeovers).toHaveLength(19_000);
+});
+
+it.runIf(process.platform === 'linux').each([
+  [6_000_000, /status +optimal/],
+  [1_200_000, /ran out of address space, which ulimit -v holds to 1.1 GB/],
+])('solves under ulimit -v %i, or names the cause', (kilobytes, said) => {
+  const script = `ulimit -v ${kilobytes}; exec "$0" dist/lotfan.js solve test/fixtures/cloud/crews.mps --workers 1 2>&1`;
+  const env = { ...process.env, LOTFAN_HOME: folder };
+  expect(spawnSync('sh', ['-c', script, process.execPath], { encoding: 'utf8', env }).stdout).toMatch(said);
+});
+
 it('stops building a model that HiGHS could not hold', () => {
   const [builder, column] = [new ModelBuilder(), {}];
   for (let count = 0; count < limits.modelLines; count++) builder.continuous(column);

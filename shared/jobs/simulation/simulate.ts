@@ -6,6 +6,7 @@ import { keys, load, update } from '../objects.ts';
 import type { Port } from '../protocol.ts';
 import type { JobRecord, Result } from '../record.ts';
 import { type Store, wrapStore } from '../store.ts';
+import { instanceSize } from '../stored-instance.ts';
 import type { Latencies } from './network.ts';
 import { VirtualClock } from './virtual-clock.ts';
 import { VirtualPlatform } from './virtual-platform.ts';
@@ -62,7 +63,7 @@ export async function simulate(
   const first = await change({ lease: undefined });
   if (!first) throw new Error(`there is no job "${job}" to simulate`);
   const { workers } = first.options;
-  const instanceBytes = (await memory.size(keys.instance(job))) ?? 0;
+  const instanceBytes = (await instanceSize(memory, job)) ?? 0;
   await loadHighs();
 
   const clock = new VirtualClock(realStart);

@@ -2,25 +2,42 @@ import type { Context, Incumbent } from '../../methods/method.ts';
 import { flipSense, type Plan, type Problem } from '../../methods/problem.ts';
 import { now } from '../../support/time.ts';
 import type { FromThread, ThreadRequest } from '../protocol.ts';
-import { merge, nothingKnown, type Standing } from '../standing.ts';
+import { inUnits, merge, nothingKnown, type Standing } from '../standing.ts';
 import type { Workspace } from './workspace.ts';
 
-/** A thread's copy of the job's standing, and its line to the outside. */
+/** A thread's copy of the job's standing, and its line to the outside. Here it is in the problem's units, and there in the user's. */
 export class Board {
   onGain?: (source: string, before: Standing, after: Standing) => void;
+  standing: Standing;
 
   constructor(
     readonly request: ThreadRequest,
     readonly workspace: Workspace,
-    public standing: Standing = nothingKnown,
-  ) {}
+    standing: Standing = nothingKnown,
+  ) {
+    const { units, doubt } = workspace.problem;
+    // A user's gap is never a share of more than 1 when the cost is nothing, however large the costs are.
+    this.standing = { ...this.fromUser(standing), doubt, unit: units && Math.min(1, 1 / units.cost) };
+  }
 
   get isStopped(): boolean {
     return Atomics.load(this.request.stopFlag, 0) !== 0;
   }
 
+  hear(news: Standing, source: string): void {
+    this.learn(this.fromUser(news), source);
+  }
+
+  /** Each piece of news says how sure it is, since any of them may be the one that ends the job. */
+  publish(news: Standing, source: string): void {
+    if (!this.learn(news, source)) return;
+    const { units } = this.workspace.problem;
+    const standing = { ...news, doubt: this.standing.doubt, unit: this.standing.unit };
+    this.post({ type: 'standing', standing: units ? inUnits(standing, units.cost, units.toUser) : standing, source });
+  }
+
   /** Returns whether it was news. */
-  hear(news: Standing, source: string): boolean {
+  private learn(news: Standing, source: string): boolean {
     const before = this.standing;
     this.standing = merge(before, news);
     if (this.standing === before) return false;
@@ -28,8 +45,9 @@ export class Board {
     return true;
   }
 
-  publish(standing: Standing, source: string): void {
-    if (this.hear(standing, source)) this.post({ type: 'standing', standing, source });
+  private fromUser(standing: Standing): Standing {
+    const { units } = this.workspace.problem;
+    return units ? inUnits(standing, 1 / units.cost, units.fromUser) : standing;
   }
 
   post(message: FromThread): void {
@@ -68,7 +86,8 @@ export class SolveContext implements Context {
   }
 
   prove(bound: number): void {
-    this.board.publish({ bound }, this.source);
+    if (!(bound > -Infinity)) return;
+    this.board.publish({ bound, bounds: { [this.source]: bound } }, this.source);
   }
 
   proveUnbounded(): void {

@@ -3,7 +3,7 @@ import { splitEvenly } from '../../support/arrays.ts';
 import { now, pause, soon } from '../../support/time.ts';
 import { decode, encode } from '../codec.ts';
 import type { Line, MethodAssignment } from '../protocol.ts';
-import { costOf, isSettled, trustedBound } from '../standing.ts';
+import { claimedBound, claimOf, costOf } from '../standing.ts';
 import type { TimedRound } from '../timeline.ts';
 import { Board, SolveContext } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
@@ -51,15 +51,19 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
     }
   };
   const run = new MethodRun(shift, {
-    path: method.name,
+    // A checkpoint that an earlier release took in the user's own numbers would be wrong in these.
+    path: workspace.problem.units ? `${method.name} rescaled` : method.name,
     source: method.name,
     budgetEnd: request.jobEnd,
     workers,
     weight: 1,
   });
   try {
-    if (workspace.problem.obstacles?.().length) run.prove(Infinity);
-    else await untilInterrupted(method.solve(run, method.settings.parse(settings)));
+    for (const note of workspace.notes) run.note(note);
+    // An obstacle is its own certificate.
+    if (workspace.problem.obstacles?.().length)
+      board.publish({ bound: Infinity, bounds: { obstacles: Infinity }, isConfirmed: true }, method.name);
+    else if (run.active()) await untilInterrupted(method.solve(run, method.settings.parse(settings)));
     // Solvers stop a moment early. That must read as the end of the shift, not as the end of the method.
     if (run.active() && run.secondsLeft() < earlyStopSeconds) await pause(run.secondsLeft() + 0.002);
   } finally {
@@ -95,11 +99,11 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   }
 
   get bound(): number {
-    return trustedBound(this.board.standing);
+    return claimedBound(this.board.standing);
   }
 
   active(): boolean {
-    return this.secondsLeft() > 0 && !isSettled(this.board.standing, this.gap);
+    return this.secondsLeft() > 0 && !claimOf(this.board.standing, this.gap);
   }
 
   budgetLeft(): number {

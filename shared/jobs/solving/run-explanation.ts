@@ -1,12 +1,15 @@
 import { explainInfeasibility } from '../../problems/infeasibility.ts';
+import { problemOf } from '../../problems/instance.ts';
 import { now } from '../../support/time.ts';
 import { encode } from '../codec.ts';
 import type { PackOutput } from '../pack.ts';
 import type { ExplanationAssignment } from '../protocol.ts';
-import { instanceOf, type Workspace } from './workspace.ts';
+import { instanceOf } from './workspace.ts';
 
-export function runExplanation({ job, deadline }: ExplanationAssignment, { problem }: Workspace): PackOutput {
+export function runExplanation({ job, deadline }: ExplanationAssignment): PackOutput {
   const started = now();
-  const reasons = explainInfeasibility(instanceOf(job), problem, deadline);
+  // In the user's own numbers, since it quotes them.
+  const instance = instanceOf(job);
+  const reasons = explainInfeasibility(instance, problemOf(instance, job.options.settings), deadline);
   return { seconds: now() - started, outputs: encode(reasons) };
 }

@@ -3,6 +3,7 @@ import { startWatch } from '../../model/watchdog.ts';
 import { toFailure } from '../../support/errors.ts';
 import type { ThreadReply, ThreadRequest } from '../protocol.ts';
 import { runMethod } from './method-run.ts';
+import { runConfirmation } from './run-confirmation.ts';
 import { runExplanation } from './run-explanation.ts';
 import { runPack } from './run-pack.ts';
 import type { Workspaces } from './workspace.ts';
@@ -15,7 +16,8 @@ export async function serve(request: ThreadRequest, workspaces: Workspaces): Pro
       const endWatch = startWatch(request);
       try {
         if (request.role === 'tasks') return { output: runPack(request, workspace) };
-        if (request.role === 'explanation') return { output: runExplanation(request, workspace) };
+        if (request.role === 'explanation') return { output: runExplanation(request) };
+        if (request.role === 'confirmation') runConfirmation(request, workspace);
         if (request.role === 'method') await runMethod(request, workspace);
         return {};
       } finally {

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import { now, soon } from '../../support/time.ts';
 
@@ -60,7 +61,7 @@ export class Slots {
     soon(() => {
       while (this.free > 0 && this.waiting.length > 0) {
         const claims = new Set(this.waiting.map(({ claim }) => claim));
-        const bestPayoff = Math.max(1e-12, ...[...claims].map(({ payoff }) => payoff));
+        const bestPayoff = Math.max(tolerance.tiny, ...[...claims].map(({ payoff }) => payoff));
         const share = ({ weight, payoff }: Claim): number =>
           weight * (idleShare + ((1 - idleShare) * payoff) / bestPayoff);
         const next = minBy(claims, (claim) => (claim.used.value + claim.held) / share(claim));

@@ -1,13 +1,15 @@
 import type { Method } from '../../methods/method.ts';
 import type { Problem } from '../../methods/problem.ts';
-import { type Instance, problemOf } from '../../problems/instance.ts';
+import { type Instance, notesOn, problemToSolve } from '../../problems/instance.ts';
 import { kindNamed, methodNamed } from '../../problems/registry.ts';
-import { keys, parseStored } from '../objects.ts';
 import type { JobData } from '../protocol.ts';
+import { openInstance } from '../stored-instance.ts';
 
 /** What a thread keeps warm for one job. */
 export interface Workspace {
   problem: Problem;
+  /** On the instance, for the result. */
+  notes: string[];
   method: Method;
   cache: Map<string, unknown>;
   users: number;
@@ -49,11 +51,17 @@ export class Workspaces {
 
 /** It was checked when the job was submitted. */
 export function instanceOf({ id, instance }: JobData): Instance {
-  return parseStored(keys.instance(id.split(' ')[0]), instance, JSON.parse);
+  return openInstance(id.split(' ')[0], instance);
 }
 
 function openWorkspace(job: JobData): Workspace {
   const [instance, { options }] = [instanceOf(job), job];
   const method = methodNamed(kindNamed(instance.kind), options.method);
-  return { problem: problemOf(instance, options.settings), method, cache: new Map(), users: 0 };
+  return {
+    problem: problemToSolve(instance, options.settings),
+    notes: notesOn(instance),
+    method,
+    cache: new Map(),
+    users: 0,
+  };
 }

@@ -1,5 +1,6 @@
 import { integerColumns } from '../../model/model.ts';
 import type { Outcome } from '../../model/solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import { cutoffFor, isFractional } from '../tree/pruning.ts';
 import { type Branched, type Direction, type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
@@ -89,8 +90,8 @@ export class BranchAndCut {
     const room = this.engine.cutoff - bound;
     for (const column of this.integers) {
       const reducedCost = reducedCosts?.[column] ?? 0;
-      const reach = Math.floor(room / Math.abs(reducedCost) + 1e-6);
-      if (!(Math.abs(reducedCost) > 1e-7 && reach < upper[column] - lower[column])) continue;
+      const reach = Math.floor(room / Math.abs(reducedCost) + tolerance.whole);
+      if (!(Math.abs(reducedCost) > tolerance.dual && reach < upper[column] - lower[column])) continue;
       if (reducedCost > 0) restrictions.push([column, lower[column], lower[column] + reach]);
       else restrictions.push([column, upper[column] - reach, upper[column]]);
     }
@@ -111,8 +112,8 @@ export class BranchAndCut {
   private restrict(restrictions: Restriction[]): void {
     const { integers } = this;
     const { master } = this.engine;
-    this.lower = master.model.lower.map((lower) => Math.ceil(lower - 1e-9));
-    this.upper = master.model.upper.map((upper) => Math.floor(upper + 1e-9));
+    this.lower = master.model.lower.map((lower) => Math.ceil(lower - tolerance.rounding));
+    this.upper = master.model.upper.map((upper) => Math.floor(upper + tolerance.rounding));
     for (const [column, lower, upper] of restrictions) [this.lower[column], this.upper[column]] = [lower, upper];
     master.setBounds(
       integers,

@@ -1,9 +1,6 @@
 import type { Model } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { isFractional } from '../tree/pruning.ts';
-
-const feasibilityTolerance = 1e-6;
-/** A reduced cost this small, relative to the terms that cancel in it, is rounding. */
-const dualTolerance = 5e-7;
 
 /**
  * An affine function of the links that no solution of a subproblem undercuts, `constant + slopes · links`. It is
@@ -50,7 +47,7 @@ export class Minorant {
     for (let column = this.links; column < slopes.length; column++) {
       const side = slopes[column] > 0 ? model.lower[column] : model.upper[column];
       if (Number.isFinite(side)) constant += slopes[column] * side;
-      else if (Math.abs(slopes[column]) > dualTolerance * magnitudes[column]) return false;
+      else if (Math.abs(slopes[column]) > tolerance.recomputedDual * magnitudes[column]) return false;
     }
     this.constant = constant;
     return Number.isFinite(constant);
@@ -58,15 +55,19 @@ export class Minorant {
 
   /** Whether `duals` prove that a checked solution of this cost is optimal at `links`. */
   provesOptimal(model: Model, duals: Float64Array, links: Float64Array, cost: number): boolean {
-    return cost < Infinity && this.derive(model, duals, 1) && cost - this.at(links) <= 1e-8 * (1 + Math.abs(cost));
+    return (
+      cost < Infinity &&
+      this.derive(model, duals, 1) &&
+      cost - this.at(links) <= tolerance.duality * (1 + Math.abs(cost))
+    );
   }
 
   /** Whether `ray`, which it scales in place, proves that there is no solution at `links`. */
   provesInfeasible(model: Model, ray: Float64Array, links: Float64Array): boolean {
-    let largest = 1e-12;
+    let largest = tolerance.tiny;
     for (let row = 0; row < ray.length; row++) largest = Math.max(largest, Math.abs(ray[row]));
     for (let row = 0; row < ray.length; row++) ray[row] /= largest;
-    return this.derive(model, ray, 0) && this.at(links) > 1e-8;
+    return this.derive(model, ray, 0) && this.at(links) > tolerance.strictFeasibility;
   }
 
   at(links: Float64Array): number {
@@ -99,8 +100,8 @@ export function checkedCost(model: Model, links: number, values: Float64Array): 
 }
 
 function isWithin(value: number, lower: number, upper: number, magnitude: number): boolean {
-  const tolerance = feasibilityTolerance * (1 + 1e-3 * Math.abs(magnitude));
-  return value >= lower - tolerance && value <= upper + tolerance;
+  const margin = tolerance.feasibility * (1 + tolerance.rowSizeShare * Math.abs(magnitude));
+  return value >= lower - margin && value <= upper + margin;
 }
 
 /** Whether the integer columns from `first` on have whole values. */

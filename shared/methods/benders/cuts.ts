@@ -1,4 +1,5 @@
 import type { Model, SparseMatrix, SparseVector } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { MasterRow } from './decomposition.ts';
 
 export const noGroup = -1;
@@ -15,13 +16,22 @@ export function valueAt({ constant, indices, values }: Cut, point: Float64Array)
   return value;
 }
 
-/** From slopes by master column. HiGHS drops tiny ones, so they are traded here for their least value. */
+/** From slopes by master column. HiGHS drops tiny ones and noise misleads it, so both are traded for their least value. */
 export function makeCut(group: number, constant: number, slopes: Iterable<[number, number]>, master: Model): Cut {
+  const entries = [...slopes];
+  const reach = ([column, slope]: [number, number]): number =>
+    Math.abs(slope) * (master.upper[column] - master.lower[column]);
+  // The bounds of a continuous column may be made up, so only steps of integers and the constant give the cut a size.
+  const size = entries.reduce(
+    (most, [column, slope]) => (master.integer[column] ? Math.max(most, Math.abs(slope)) : most),
+    Math.abs(constant),
+  );
   const indices: number[] = [];
   const values: number[] = [];
   let lost = 0;
-  for (const [column, slope] of slopes) {
-    if (Math.abs(slope) > 2e-9) {
+  for (const entry of entries) {
+    const [column, slope] = entry;
+    if (Math.abs(slope) > tolerance.keptCoefficient && !(reach(entry) < tolerance.cancellation * size)) {
       indices.push(column);
       values.push(slope);
     } else {
@@ -94,7 +104,12 @@ export function roundedCut(
   if (group !== noGroup || !isWhole || indices.reduce((total, column) => total + upper[column], 0) > 1e5)
     return undefined;
   const largest = values.reduce((most, value) => Math.max(most, -value), 0);
-  const needed = Math.ceil(constant / largest - 1e-3);
-  if (!(largest > 0 && needed > constant / largest + 1e-3)) return undefined;
-  return { group, constant: needed, indices, values: values.map((value) => Math.floor(value / largest + 1e-9)) };
+  const needed = Math.ceil(constant / largest - tolerance.looseRounding);
+  if (!(largest > 0 && needed > constant / largest + tolerance.looseRounding)) return undefined;
+  return {
+    group,
+    constant: needed,
+    indices,
+    values: values.map((value) => Math.floor(value / largest + tolerance.rounding)),
+  };
 }

@@ -1,4 +1,5 @@
 import { integerColumns } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { now } from '../../support/time.ts';
 import type { CostedPoint, Engine } from './engine.ts';
 import { pointOf } from './rounds.ts';
@@ -38,7 +39,7 @@ export async function descendToPlan(engine: Engine): Promise<void> {
     return best;
   }
 
-  const start = await bestOf([binaries.map((column) => Number(centre.point[column] > 1e-6))], Infinity);
+  const start = await bestOf([binaries.map((column) => Number(centre.point[column] > tolerance.used))], Infinity);
   if (!start) return;
   const path = [start];
   async function descend(neighbours: (choice: number[]) => number[][]): Promise<void> {

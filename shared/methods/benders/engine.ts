@@ -1,4 +1,5 @@
 import type { Outcome } from '../../model/solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { now } from '../../support/time.ts';
 import type { Question } from './batch.ts';
 import type { SearchState } from './branch-and-cut.ts';
@@ -121,7 +122,7 @@ export class Engine {
       if (!point || point.join() === lastRay) return { ...outcome, status: 'limit' };
       lastRay = point.join();
       const { cost, isUnbounded } = await this.ask({ point, mode: 'direction' }, 1).finished;
-      this.hasRay ||= isUnbounded || cost < -1e-7;
+      this.hasRay ||= isUnbounded || cost < -tolerance.dual;
       if (this.hasRay) return outcome;
     }
   }
@@ -157,6 +158,6 @@ export class Engine {
   }
 
   private keepsRoundedCuts(point: Float64Array): boolean {
-    return this.roundedCuts.every((cut) => valueAt(cut, point) <= 1e-6);
+    return this.roundedCuts.every((cut) => valueAt(cut, point) <= tolerance.feasibility);
   }
 }

@@ -1,5 +1,6 @@
 import { relaxed } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import type { Decomposition } from './decomposition.ts';
 import { pointOf } from './rounds.ts';
 

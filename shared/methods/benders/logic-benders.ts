@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import type { Method, Run, Task } from '../method.ts';
 import { inLanes, relativeGap } from '../method.ts';
@@ -135,7 +136,7 @@ class LogicSearch {
 
     const taken: Cut[] = [];
     for (const values of solutions.map((solution) => pointOf(logic.master, solution))) {
-      if (taken.some((cut) => valueAt(cut, values) > 1e-6)) continue;
+      if (taken.some((cut) => valueAt(cut, values) > tolerance.feasibility)) continue;
       const broken = logic.separate?.(values) ?? [];
       if (broken.length === 0) state.regions.push({ values, bound: state.masterBound, seconds: this.settings.seconds });
       taken.push(...this.add(broken.length > 0 ? broken : logic.exclude(values)));
@@ -174,6 +175,9 @@ class LogicSearch {
 
   /** Whether plans with this bound may still beat the best by more than the gap. */
   private isOpen(bound: number): boolean {
-    return bound < Infinity && relativeGap(this.run.best?.cost ?? Infinity, bound) > Math.max(this.run.gap, 1e-9);
+    return (
+      bound < Infinity &&
+      relativeGap(this.run.best?.cost ?? Infinity, bound) > Math.max(this.run.gap, tolerance.leastGap)
+    );
   }
 }

@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.ts';
-import { type Outcome, solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import type { Outcome } from '../../model/solver.ts';
 import type { Context } from '../method.ts';
 
 export interface MasterLimits {
@@ -22,13 +23,14 @@ export function solveMasterMip(
   context: Context,
 ): MasterSolutions {
   const incumbents: Float64Array[] = [];
-  const { status, bound, values } = solveModel(model, {
+  const { status, bound, values, hasFailed } = solveModel(model, {
     seconds: Math.min(seconds, context.secondsLeft()),
     gap,
     cutoff,
     onIncumbent: (incumbent) => void incumbents.unshift(incumbent.slice()),
     onBound: () => context.secondsLeft() <= 0,
   });
+  if (hasFailed) throw new Error('HiGHS gave an error on the master');
   const solutions = values && status !== 'cutoff' ? [values, ...incumbents.slice(1, wanted)] : [];
   return { status, bound, solutions };
 }

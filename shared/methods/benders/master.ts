@@ -1,5 +1,7 @@
 import { type Model, relaxed } from '../../model/model.ts';
-import { type Outcome, Solver, solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import { type Outcome, Solver } from '../../model/solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, minBy, range } from '../../support/arrays.ts';
 import { type Cut, noGroup, rowsOf, valueAt, withCuts } from './cuts.ts';
 import { recessionCone } from './derived-models.ts';
@@ -36,7 +38,9 @@ export class Master {
     this.columns = model.cost.length;
     this.hasCut = range(groups).map(() => false);
     // Tighter than the subproblems' tolerance, or a feasibility cut might not move the solution.
-    this.solver = new Solver(relaxed(withCuts(model, groups, [])), { primal_feasibility_tolerance: 1e-9 });
+    this.solver = new Solver(relaxed(withCuts(model, groups, [])), {
+      primal_feasibility_tolerance: tolerance.strictPrimal,
+    });
   }
 
   get cuts(): Cut[] {
@@ -106,7 +110,9 @@ export class Master {
   private broken(values: Float64Array): PooledCut[] {
     const excess = (cut: Cut): number => valueAt(cut, values) - estimateOf(cut);
     const estimateOf = ({ group }: Cut): number => (group === noGroup ? 0 : values[this.columns + group]);
-    const candidates = this.resting.filter((cut) => excess(cut) > 2e-9 + 1e-10 * Math.abs(estimateOf(cut)));
+    const candidates = this.resting.filter(
+      (cut) => excess(cut) > tolerance.keptCoefficient + tolerance.tie * Math.abs(estimateOf(cut)),
+    );
     if (candidates.length === 0) return [];
     // What the LP tolerates of its own rows it would tolerate of a copy, for ever.
     const solvedRows = this.active.slice(0, this.solvedRows);

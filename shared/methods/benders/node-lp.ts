@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.ts';
 import { submodel } from '../../model/submodel.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { checkedCost, Minorant } from './certificate.ts';
 import { type Clock, RecourseLp } from './recourse-lp.ts';
@@ -47,8 +48,8 @@ export class NodeLp {
     const { slopes } = this.certificate;
     for (let column = 0; column < slopes.length; column++) {
       const slope = slopes[column];
-      if (Math.abs(slope) < 1e-6 || !Number.isFinite(slope > 0 ? lower[column] : upper[column])) continue;
-      const reach = integer[column] ? Math.floor(room / Math.abs(slope) + 1e-9) : room / Math.abs(slope);
+      if (Math.abs(slope) < tolerance.used || !Number.isFinite(slope > 0 ? lower[column] : upper[column])) continue;
+      const reach = integer[column] ? Math.floor(room / Math.abs(slope) + tolerance.rounding) : room / Math.abs(slope);
       if (!(reach < upper[column] - lower[column])) continue;
       if (slope > 0) upper[column] = lower[column] + reach;
       else lower[column] = upper[column] - reach;
@@ -64,7 +65,7 @@ export class NodeLp {
     const allRows = range(model.rowLower.length);
     const { rows, rowLower, rowUpper } = submodel(model, columns, allRows, fixed);
     const matters = (row: number): boolean =>
-      rows.starts[row + 1] > rows.starts[row] || rowLower[row] > 1e-7 || rowUpper[row] < -1e-7;
+      rows.starts[row + 1] > rows.starts[row] || rowLower[row] > tolerance.primal || rowUpper[row] < -tolerance.primal;
     const smaller = submodel(model, columns, allRows.filter(matters), fixed);
     const lp = new RecourseLp(smaller, { links: new Int32Array(), varying: [] });
     return new NodeLp(smaller, lp, new Float64Array(), (values) => {

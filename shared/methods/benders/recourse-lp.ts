@@ -1,9 +1,14 @@
 import { type Model, relaxed } from '../../model/model.ts';
-import { Solver } from '../../model/solver.ts';
+import { ScaledSolver } from '../../model/scaled-solver.ts';
+import type { Basis } from '../../model/solver.ts';
 import { submodel } from '../../model/submodel.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { DenseDualSimplex } from '../search/dense-dual-simplex.ts';
 import type { Family } from './decomposition.ts';
+
+/** Four bytes each. */
+const mostKeptStatuses = 2e7;
 
 export interface Clock {
   secondsLeft(): number;
@@ -37,8 +42,12 @@ export class RecourseLp {
   private readonly onlyBoundsVary: boolean;
   private reduced: Model;
   private simplex?: DenseDualSimplex;
-  private highs?: Solver;
+  private highs?: ScaledSolver;
   private box = 0;
+  private member = 0;
+  /** Where each member needs a solver of its own: its last basis, and the latest of any. */
+  private readonly bases = new Map<number, Basis>();
+  private latestBasis?: Basis;
 
   /** `model` is the family's template, into which the caller writes each member's data. */
   constructor(
@@ -80,7 +89,8 @@ export class RecourseLp {
   }
 
   /** To be called once `model` holds another member. */
-  memberChanged(): void {
+  memberChanged(member: number): void {
+    this.member = member;
     if (this.onlyBoundsVary) return;
     this.dispose();
     this.reduced = this.reduce();
@@ -121,7 +131,7 @@ export class RecourseLp {
       }
     }
     for (let column = 0; column < lower.length; column++) {
-      if (lower[column] > upper[column] + 1e-7) return false;
+      if (lower[column] > upper[column] + tolerance.primal) return false;
       if (lower[column] > upper[column]) lower[column] = upper[column];
     }
     return true;
@@ -148,10 +158,11 @@ export class RecourseLp {
 
   solveByHighs(seconds: number): Attempt {
     const { reduced } = this;
-    this.highs ??= new Solver(reduced);
+    this.highs ??= this.startHighs();
     this.highs.setColumnBounds(range(reduced.cost.length), reduced.lower, reduced.upper);
     this.highs.setRowBounds(range(this.rowCount), reduced.rowLower, reduced.rowUpper);
     const { status, values, rowDuals } = this.highs.solve({ seconds });
+    if (!this.onlyBoundsVary && (values || status === 'infeasible')) this.keepBasis(this.highs.basis());
     const multipliers = status === 'infeasible' ? this.highs.dualRay() : rowDuals;
     if (!multipliers) return status === 'cutoff' ? 'limit' : status;
     for (const [at, row] of this.keptRows.entries()) this.duals[row] = multipliers[at];
@@ -168,6 +179,19 @@ export class RecourseLp {
   dispose(): void {
     this.highs?.dispose();
     this.highs = this.simplex = undefined;
+  }
+
+  private startHighs(): ScaledSolver {
+    const highs = new ScaledSolver(this.reduced);
+    const basis = this.bases.get(this.member) ?? this.latestBasis;
+    if (basis) highs.setBasis(basis);
+    return highs;
+  }
+
+  private keepBasis(basis: Basis): void {
+    this.latestBasis = basis;
+    const hasRoom = this.bases.size * (this.rowCount + this.reduced.cost.length) < mostKeptStatuses;
+    if (hasRoom || this.bases.has(this.member)) this.bases.set(this.member, basis);
   }
 
   private reduce(): Model {

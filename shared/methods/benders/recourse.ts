@@ -1,5 +1,7 @@
 import { type Model, relaxed } from '../../model/model.ts';
-import { type Outcome, solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import type { Outcome } from '../../model/solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { checkedCost, isIntegral, Minorant } from './certificate.ts';
 import type { Family } from './decomposition.ts';
 import { held, recessionCone, slackLp } from './derived-models.ts';
@@ -19,7 +21,7 @@ const mostDenseColumns = 5000;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
-const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: 1e-9 };
+const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: tolerance.leastGap };
 
 /** Solves the members of one family, warm. Every cost and cut that it gives has been checked against the member. */
 export class Recourse {
@@ -51,7 +53,7 @@ export class Recourse {
 
   load(index: number): void {
     this.member.load(index);
-    this.lp.memberChanged();
+    this.lp.memberChanged(index);
   }
 
   /** Solves the member's LP relaxation with its links at `point`. */
@@ -76,7 +78,7 @@ export class Recourse {
     if (!lp.hold(point.map((value, link) => value + paretoStep * (core[link] - value)))) return;
     const attempt = this.credit > 0 ? lp.solveInPlace(clock) : lp.solveByHighs(clock.secondsLeft());
     if (attempt !== 'optimal' || !spare.derive(this.member.model, lp.duals, 1)) return;
-    if (spare.at(point) < cut.at(point) - 1e-10 * (1 + Math.abs(this.cost))) return;
+    if (spare.at(point) < cut.at(point) - tolerance.tie * (1 + Math.abs(this.cost))) return;
     [this.cut, this.spare] = [spare, cut];
   }
 

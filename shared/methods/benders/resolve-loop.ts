@@ -35,7 +35,11 @@ export async function resolveUntilProven(engine: Engine): Promise<void> {
   for (let seconds = 2, looseness = 0.2; run.active(); engine.checkpoint()) {
     const { hasRay, cutoff } = engine;
     const givesBound = master.isComplete && !hasRay;
-    const gap = clamp(looseness * relativeGap(cutoff, run.bound), tightestGap, Math.max(tightestGap, looseness / 20));
+    const gap = clamp(
+      looseness * Math.min(1, relativeGap(cutoff, run.bound)),
+      tightestGap,
+      Math.max(tightestGap, looseness / 20),
+    );
     const { status, bound, solutions } = await run.call(solveMaster, () => ({
       groups: master.groups,
       cuts: master.cuts,

@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.ts';
 import { propagate } from '../../model/propagation.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { clamp, range } from '../../support/arrays.ts';
 import { greatestCommonDivisor } from '../../support/divisor.ts';
 import { Random } from '../../support/random.ts';
@@ -41,7 +42,10 @@ export function solveSmallMip(
     for (let column = 0; column < integer.length; column++) {
       if (column < links.length) lower[column] = upper[column] = links[column];
       else if (integer[column])
-        [lower[column], upper[column]] = [Math.ceil(lower[column] - 1e-9), Math.floor(upper[column] + 1e-9)];
+        [lower[column], upper[column]] = [
+          Math.ceil(lower[column] - tolerance.rounding),
+          Math.floor(upper[column] + tolerance.rounding),
+        ];
     }
     const search = new Search(new NodeLp(model, lp, links), clock);
     let ending: Ending = 'stopped';
@@ -143,7 +147,7 @@ class Search {
     const { lp, bound, step } = this;
     const isFirst = !this.best.values;
     this.best = { bound, values: lp.solution() };
-    this.cutoff = Math.min(bound, lp.cost - Math.max(0.99 * step, 1e-10 * (1 + Math.abs(lp.cost))));
+    this.cutoff = Math.min(bound, lp.cost - Math.max(0.99 * step, tolerance.tie * (1 + Math.abs(lp.cost))));
     return isFirst ? 'stopped' : 'done';
   }
 }

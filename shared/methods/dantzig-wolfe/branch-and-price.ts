@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
 import { type Context, Interrupted } from '../method.ts';
@@ -65,7 +66,10 @@ function* solveNode(search: Search, tree: Tree<Restrictions>, node: TreeNode<Res
   }
   // A plan that the bound meets within the LP's tolerance is the node's optimum.
   const { objective } = relaxation.solution;
-  tree.close(node, objective - node.bound <= 1e-7 * Math.max(1, Math.abs(objective)) ? objective : node.bound);
+  tree.close(
+    node,
+    objective - node.bound <= tolerance.improvement * Math.max(1, Math.abs(objective)) ? objective : node.bound,
+  );
 }
 
 function* relax(search: Search, restrictions: Restrictions, onBound: Goal['onBound']): Steps<Relaxation> {

@@ -1,4 +1,5 @@
 import { dot, lineOf, valueAt } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { isFractional } from '../tree/pruning.ts';
 import type { Direction, Pseudocosts } from '../tree/pseudocosts.ts';
@@ -37,12 +38,12 @@ export function candidatesOf(
     if (blocks[block].count === 1) continue;
     const { columns, model } = blocks[block];
     // What the master pays for a variable, such as an item's share of a roll: branching on large ones decides more.
-    const worth = columns.map((column) => Math.abs(dot(lineOf(entries, column), duals)) + 1e-9);
+    const worth = columns.map((column) => Math.abs(dot(lineOf(entries, column), duals)) + tolerance.zero);
     // With several kinds of block, how many of each are paid for matters most.
     const isDecisive = ([first, second]: Box): boolean =>
       !second && blocks.length > 1 && model.cost[first.variable] > 0;
     const boxes = fractionalBoxes(groupsOf(blocks[block], weights), columns.length).map(({ box, value }) => {
-      const size = worth[box[0].variable] * (box.length > 1 ? worth[box[1].variable] : 1e-9);
+      const size = worth[box[0].variable] * (box.length > 1 ? worth[box[1].variable] : tolerance.zero);
       return { box, value, appeal: Math.abs(value - Math.round(value)) * (isDecisive(box) ? 1e30 : size) };
     });
     boxes.sort((first, second) => second.appeal - first.appeal);

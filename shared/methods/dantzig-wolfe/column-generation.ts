@@ -1,6 +1,7 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
-import { type Context, Interrupted } from '../method.ts';
+import { type Context, gapScale, Interrupted } from '../method.ts';
 import type { Domain } from './domain.ts';
 import { Lagrangian } from './lagrangian.ts';
 import { Master, type MasterSolution } from './master.ts';
@@ -60,8 +61,6 @@ interface EarlyStep {
   onComplete(read: () => Round): void;
 }
 
-const reducedCostTolerance = 1e-8;
-const feasibilityTolerance = 1e-7;
 /** The box around the centre, as a share of a typical dual, and how it widens while it holds the master back. */
 const firstRadius = 0.1;
 const widening = 4;
@@ -106,7 +105,7 @@ export class ColumnGeneration {
       const relaxation = yield* this.converge(context, domain, centre, goal);
       if (relaxation.status === 'pruned') return relaxation;
       if (relaxation.status !== 'solved') break;
-      if (relaxation.solution.shortfall <= feasibilityTolerance) return relaxation;
+      if (relaxation.solution.shortfall <= tolerance.primal) return relaxation;
     }
     if (!(yield* this.phaseOne(context, domain))) return { status: 'pruned', bound: Infinity };
     master.setStage('exact');
@@ -178,10 +177,10 @@ export class ColumnGeneration {
     this.master.setStage('phase one');
     for (let exact = false; ; ) {
       const solution = this.solveMaster(context);
-      if (typeof solution === 'string' || solution.shortfall <= feasibilityTolerance) return true;
+      if (typeof solution === 'string' || solution.shortfall <= tolerance.primal) return true;
       const lagrangian = new Lagrangian(this.reformulation, domain, solution.duals, 0);
       const round = yield* this.price(domain, lagrangian, exact);
-      if (round.bound > 10 * feasibilityTolerance) return false;
+      if (round.bound > 10 * tolerance.primal) return false;
       if (this.master.add(improving(round.columns, lagrangian, solution)) > 0) continue;
       if (exact || round.proven) return true;
       exact = true;
@@ -245,9 +244,12 @@ export class ColumnGeneration {
     bound: number,
     goal: Goal,
   ): boolean {
-    const tolerance = Math.max(1e-10, goal.precision === 'full' ? 0 : 0.02 * gap) * Math.max(1, Math.abs(objective));
-    const rounds = goal.precision === 'rounded' && shortfall <= feasibilityTolerance;
-    return objective - (rounds ? this.reformulation.roundBound(bound) : bound) <= tolerance;
+    const margin = Math.max(
+      tolerance.tie * Math.max(1, Math.abs(objective)),
+      goal.precision === 'full' ? 0 : 0.02 * gap * gapScale(objective),
+    );
+    const rounds = goal.precision === 'rounded' && shortfall <= tolerance.primal;
+    return objective - (rounds ? this.reformulation.roundBound(bound) : bound) <= margin;
   }
 
   private moveCentre(domain: Domain, centre: Centre, { duals, bound, blockValues }: Round, goal: Goal): void {
@@ -275,7 +277,7 @@ function improving(columns: Iterable<Column>, lagrangian: Lagrangian, { convexit
   const found: { column: Column; reducedCost: number }[] = [];
   for (const column of columns) {
     const reducedCost = lagrangian.columnCost(column) - (column.isRay ? 0 : convexityDuals[column.block]);
-    if (reducedCost < -reducedCostTolerance) found.push({ column, reducedCost });
+    if (reducedCost < -tolerance.duality) found.push({ column, reducedCost });
   }
   return found.sort((first, second) => first.reducedCost - second.reducedCost).map(({ column }) => column);
 }

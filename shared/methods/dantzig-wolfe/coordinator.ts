@@ -3,7 +3,7 @@ import { clamp, sum } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { now, pause } from '../../support/time.ts';
 import { Interrupted, inLanes, type Run } from '../method.ts';
-import { flipSense } from '../problem.ts';
+import { objectiveFor } from '../problem.ts';
 import { quorumFor } from '../quorum.ts';
 import { type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
 import { rootOf, Tree, type TreeState } from '../tree/tree.ts';
@@ -97,7 +97,7 @@ export class Coordinator {
     };
     const root = await this.priceOnWorkers(generation.solve(run, new Domain(reformulation, unrestricted), goal));
     this.rootDuals = generation.duals;
-    if (Number.isFinite(root.bound)) run.detail('rootBound', flipSense(run.problem, root.bound));
+    if (Number.isFinite(root.bound)) run.detail('rootBound', objectiveFor(run.problem, root.bound));
     if (root.status === 'solved') {
       this.rootMix = root.solution;
       this.rootValues = valuesOf(reformulation, root.solution);
@@ -125,9 +125,10 @@ export class Coordinator {
         this.save();
       }
     });
-    if (tree.isFinished && run.active()) {
-      run.note('Rounding errors kept branch-and-price from settling some nodes. Its bound allows for them.');
-    }
+  }
+
+  get isTreeFinished(): boolean {
+    return this.tree.isFinished;
   }
 
   /** The model's columns that some block's solution uses which has more than this weight at the root. */

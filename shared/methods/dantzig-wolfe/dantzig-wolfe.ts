@@ -1,4 +1,5 @@
-import type { Method } from '../method.ts';
+import type { Method, Run } from '../method.ts';
+import { orElseWhole, solveWhole } from '../monolithic.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { type Checkpoint, Coordinator } from './coordinator.ts';
 import type { DecomposableProblem } from './decomposition.ts';
@@ -12,15 +13,18 @@ export const dantzigWolfe: Method<Settings, Checkpoint, DecomposableProblem> = {
   exact: true,
   settings,
   tasks: [price, runErrand, solveSubproblem],
-  async solve(run, settings) {
-    const coordinator = new Coordinator(run, settings);
-    try {
-      if ((await coordinator.solveRoot()) === 'unbounded') {
-        run.note('The master LP is unbounded, so the whole model was solved to tell unbounded from infeasible.');
-        await run.call(solveSubproblem, () => ({ seconds: run.secondsLeft() }));
-      } else if (settings.stop !== 'bound') await coordinator.search();
-    } finally {
-      coordinator.dispose();
-    }
-  },
+  solve: (run, chosen) => orElseWhole(run, () => decompose(run, chosen)),
 };
+
+async function decompose(run: Run<Checkpoint, DecomposableProblem>, chosen: Settings): Promise<string | undefined> {
+  const coordinator = new Coordinator(run, chosen);
+  try {
+    if ((await coordinator.solveRoot()) === 'unbounded') {
+      run.note('The master LP is unbounded, so the whole model was solved to tell unbounded from infeasible.');
+      await solveWhole(run, {});
+    } else if (chosen.stop !== 'bound') await coordinator.search();
+    return coordinator.isTreeFinished ? 'Rounding errors kept branch-and-price from settling some nodes.' : undefined;
+  } finally {
+    coordinator.dispose();
+  }
+}

@@ -1,4 +1,5 @@
 import { valueAt } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
 import { isFractional } from '../tree/pruning.ts';
@@ -52,8 +53,8 @@ export function* dive(search: Search, restrictions: Restrictions, style: DiveSty
     const { duals } = generation;
     for (const [index, { column, weight }] of choices.entries()) {
       const wholeParts = useful
-        .filter((use) => style.greedy && use.column !== column && use.weight > 1 - 1e-6)
-        .map((use) => ({ column: use.column, weight: Math.floor(use.weight + 1e-6) }));
+        .filter((use) => style.greedy && use.column !== column && use.weight > 1 - tolerance.whole)
+        .map((use) => ({ column: use.column, weight: Math.floor(use.weight + tolerance.whole) }));
       const next = withFixed(reformulation, position, [...wholeParts, { column, weight: Math.ceil(weight) }]);
       generation.duals = duals;
       yield* descend(next, [...passedOver, ...choices.slice(0, index).map((choice) => choice.column)]);

@@ -1,6 +1,7 @@
 import { gather } from '../../model/model.ts';
 import { propagate } from '../../model/propagation.ts';
 import { addScaled } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { Branched } from '../tree/pseudocosts.ts';
 import { type Box, boxKey, inBox } from './box.ts';
 import type { Column, Proposal } from './pool.ts';
@@ -124,7 +125,7 @@ export class Domain {
       if (entries.starts[column + 1] !== entry + 1 || !linking.integer[column] || linking.cost[column] < 0) continue;
       const [row, value] = [entries.indices[entry], entries.values[entry]];
       if (value <= 0 || this.rowUpper[row] < Infinity) continue;
-      const missing = Math.max(this.lower[column], Math.ceil(this.rowLower[row] / value - 1e-9));
+      const missing = Math.max(this.lower[column], Math.ceil(this.rowLower[row] / value - tolerance.rounding));
       this.upper[column] = Math.min(this.upper[column], missing);
     }
   }
@@ -135,5 +136,5 @@ export function isCounted({ block, box }: BoxRule, proposal: Proposal): boolean 
 }
 
 function excludesZero(lower: number, upper: number): boolean {
-  return lower > 1e-6 || upper < -1e-6;
+  return lower > tolerance.feasibility || upper < -tolerance.feasibility;
 }

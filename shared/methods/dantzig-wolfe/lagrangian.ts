@@ -1,11 +1,9 @@
 import { dot } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { type Domain, isCounted } from './domain.ts';
 import type { Column } from './pool.ts';
 import type { PricingProblem } from './pricing/pricer.ts';
 import type { Reformulation } from './reformulation.ts';
-
-/** HiGHS's dual tolerance: a reduced cost this small does not send a variable to an infinite bound. */
-const dualTolerance = 1e-7;
 
 /**
  * A node's master with its linking rows and rules priced into the objective. At any duals its optimum is a bound:
@@ -36,7 +34,7 @@ export class Lagrangian {
     for (const column of reformulation.masterVariables) {
       const cost = this.variableCost(column);
       const best = cost > 0 ? lower[column] : upper[column];
-      if (Number.isFinite(best) || Math.abs(cost) > dualTolerance) constant += cost * best;
+      if (Number.isFinite(best) || Math.abs(cost) > tolerance.dual) constant += cost * best;
     }
     this.constant = constant;
   }

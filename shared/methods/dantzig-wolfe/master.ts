@@ -2,6 +2,7 @@ import { ModelBuilder } from '../../model/builder.ts';
 import { gather } from '../../model/model.ts';
 import { type Outcome, Solver } from '../../model/solver.ts';
 import { lineOf, stack } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { type BoxRule, type Domain, isCounted, type Weighted } from './domain.ts';
 import { type Column, Pool } from './pool.ts';
@@ -166,8 +167,8 @@ export class Master {
     const weights: Weighted[] = [];
     this.columns.forEach((column, index) => {
       const weight = values[this.firstColumn + index];
-      if (weight > 1e-9) weights.push({ column, weight });
-      if (this.allowed[index] && reducedCosts[this.firstColumn + index] < 1e-9) column.lastUsed = clock;
+      if (weight > tolerance.zero) weights.push({ column, weight });
+      if (this.allowed[index] && reducedCosts[this.firstColumn + index] < tolerance.zero) column.lastUsed = clock;
     });
     let shortfall = 0;
     for (const artificial of this.artificials) shortfall += Math.max(0, values[artificial]);
@@ -225,7 +226,7 @@ export class Master {
     const lastUsed = (index: number): number => (allowed[index] ? columns[index].lastUsed : -1);
     const retired = new Set(
       range(columns.length)
-        .filter((index) => Math.abs(reducedCosts[firstColumn + index]) > 1e-9)
+        .filter((index) => Math.abs(reducedCosts[firstColumn + index]) > tolerance.zero)
         .sort((first, second) => lastUsed(first) - lastUsed(second))
         .slice(0, columns.length - Math.floor(0.7 * this.columnLimit)),
     );

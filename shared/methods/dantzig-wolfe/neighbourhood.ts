@@ -1,5 +1,6 @@
 import { gather, integerColumns, type SparseVector } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { addScaled } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
 import { range } from '../../support/arrays.ts';

@@ -3,6 +3,7 @@ import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
 import { propagate } from '../../model/propagation.ts';
 import { lineOf, stack } from '../../model/sparse.ts';
 import { submodel } from '../../model/submodel.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { choose } from '../../support/errors.ts';
 import type { Context } from '../method.ts';
@@ -83,8 +84,10 @@ const noEntries = { indices: [], values: [] };
 function withWholeBounds(model: Model): Model {
   return {
     ...model,
-    lower: model.lower.map((lower, column) => (model.integer[column] ? Math.ceil(lower - 1e-9) + 0 : lower)),
-    upper: model.upper.map((upper, column) => (model.integer[column] ? Math.floor(upper + 1e-9) : upper)),
+    lower: model.lower.map((lower, column) =>
+      model.integer[column] ? Math.ceil(lower - tolerance.rounding) + 0 : lower,
+    ),
+    upper: model.upper.map((upper, column) => (model.integer[column] ? Math.floor(upper + tolerance.rounding) : upper)),
   };
 }
 

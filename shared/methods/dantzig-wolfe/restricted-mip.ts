@@ -1,6 +1,7 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
 import { lineOf } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import type { Search } from './branch-and-price.ts';
 import type { Column } from './pool.ts';
@@ -52,7 +53,7 @@ export function solveRestrictedMip(search: Search, columns: Column[], seconds: n
   search.inspect({
     weights: weights
       .map(({ column, variable }) => ({ column, weight: values[variable] }))
-      .filter(({ weight }) => weight > 1e-9),
+      .filter(({ weight }) => weight > tolerance.zero),
     masterValues: values.slice(0, masterVariables.length),
   });
 }

@@ -1,8 +1,12 @@
 import { ModelBuilder, type Term } from '../../model/builder.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
 import { lineOf } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { mean } from '../../support/arrays.ts';
 import type { Reformulation } from './reformulation.ts';
+
+/** Smoothing by less than this changes no column. */
+const leastWeight = 1e-3;
 
 /** Dual smoothing (Wentges 1997), with the self-adjusting weight of Pessoa et al. (2018). */
 export class Smoothing {
@@ -11,7 +15,7 @@ export class Smoothing {
   /** The duals to price at. Each misprice moves them towards the master's, which they reach in the end. */
   between(centre: Float64Array, duals: Float64Array, misprices: number): Float64Array {
     const weight = 1 - (misprices + 1) * (1 - this.weight);
-    if (weight < 1e-3 || misprices > 2) return duals;
+    if (weight < leastWeight || misprices > 2) return duals;
     return duals.map((dual, row) => weight * centre[row] + (1 - weight) * dual);
   }
 
@@ -48,6 +52,7 @@ export function relaxationDuals(reformulation: Reformulation, seconds: number): 
 
 /** A typical size of a dual, to measure the box around the centre by. */
 export function dualScale({ linking }: Reformulation, centre: Float64Array): number {
-  const typical = (values: Float64Array): number => mean(Array.from(values, Math.abs).filter((size) => size > 1e-9));
+  const typical = (values: Float64Array): number =>
+    mean(Array.from(values, Math.abs).filter((size) => size > tolerance.zero));
   return typical(centre) || typical(linking.cost) || 1;
 }

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { clamp } from '../../support/arrays.ts';
 
 /** Returns a Lagrangian bound at `prices`, and writes a subgradient there into `slope`. */
@@ -27,7 +28,7 @@ export function ascend(dual: DualFunction, first: Float64Array, { target, patien
   const best = { prices: first.slice(), bound: dual(first, direction) };
   for (let step = 0.1, failures = 0; step > shortestStep && best.bound < target && goesOn(); ) {
     const norm = dot(direction, direction);
-    if (norm < 1e-12) break;
+    if (norm < tolerance.tiny) break;
     const length = (step * (target - best.bound)) / norm;
     for (let index = 0; index < trial.length; index++) trial[index] = best.prices[index] + length * direction[index];
     const bound = dual(trial, slope);

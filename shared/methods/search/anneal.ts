@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
 import type { Context, Incumbent, Task } from '../method.ts';
@@ -46,7 +47,7 @@ export function annealOn(landscape: Landscape | undefined, leg: Leg, context: Co
       for (let move = 0; move < movesBetweenClockReads; move++) {
         // Metropolis with the threshold drawn first, so that a move's evaluation can stop as soon as it is passed.
         walker.step(random, walker.cost - temperature * Math.log(1 - random.next()));
-        if (walker.cost < record - 1e-9 * Math.abs(walker.cost)) {
+        if (walker.cost < record - tolerance.rounding * Math.abs(walker.cost)) {
           record = walker.cost;
           unpublished = walker.plan();
         }

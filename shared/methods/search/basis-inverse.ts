@@ -1,7 +1,5 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { Accumulator } from './accumulator.ts';
-
-/** Anything smaller is what rounding left of a cancellation. */
-const dropTolerance = 1e-11;
 
 /**
  * An explicit basis inverse, with the pivots on trial kept beside it in product form. Most trials are rejected, and
@@ -57,7 +55,7 @@ export class BasisInverse {
     const { etaPivots, etaStarts, etaPositions, etaFactors } = this;
     for (let eta = 0; eta < etaPivots.length; eta++) {
       const atPivot = column.values[etaPivots[eta]];
-      if (Math.abs(atPivot) < dropTolerance) continue;
+      if (Math.abs(atPivot) < tolerance.cancellation) continue;
       for (let entry = etaStarts[eta]; entry < etaStarts[eta + 1]; entry++) {
         column.add(etaPositions[entry], -etaFactors[entry] * atPivot);
       }
@@ -79,7 +77,8 @@ export class BasisInverse {
     for (let entry = 0; entry < work.count; entry++) {
       const line = work.indices[entry];
       const weight = work.values[line];
-      if (Math.abs(weight) >= dropTolerance) this.addLine(this.byPosition, line, line * this.size, 1, weight, target);
+      if (Math.abs(weight) >= tolerance.cancellation)
+        this.addLine(this.byPosition, line, line * this.size, 1, weight, target);
     }
   }
 
@@ -90,7 +89,7 @@ export class BasisInverse {
     for (let entry = 0; entry < column.count; entry++) {
       const position = column.indices[entry];
       const factor = (position === leaving ? pivot - 1 : column.values[position]) / pivot;
-      if (Math.abs(factor) < dropTolerance) continue;
+      if (Math.abs(factor) < tolerance.cancellation) continue;
       this.etaPositions[end] = position;
       this.etaFactors[end++] = factor;
     }
@@ -110,7 +109,7 @@ export class BasisInverse {
           const before = entries[position * size + index];
           const after = before - factor * row.values[index];
           if (before === 0) this.mark(position, index);
-          entries[position * size + index] = Math.abs(after) < dropTolerance ? 0 : after;
+          entries[position * size + index] = Math.abs(after) < tolerance.cancellation ? 0 : after;
         }
       }
     }

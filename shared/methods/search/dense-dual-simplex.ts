@@ -1,4 +1,5 @@
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
@@ -7,9 +8,6 @@ import { BasisInverse } from './basis-inverse.ts';
 import { Journal } from './journal.ts';
 import type { TrialLp } from './trial-lp.ts';
 
-const primalTolerance = 1e-7;
-const dualTolerance = 1e-9;
-const pivotTolerance = 1e-7;
 /** Rounding errors build up in the inverse, so after this many accepted pivots it is computed afresh. */
 const pivotsBetweenRestarts = 20_000;
 const pivotsBeforePerturbing = 10;
@@ -62,7 +60,8 @@ export class DenseDualSimplex implements TrialLp {
   constructor(private readonly model: Model) {
     this.columnCount = model.cost.length;
     this.rowCount = model.rowLower.length;
-    this.costNoise = dualTolerance + 1e-12 * model.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
+    this.costNoise =
+      tolerance.zero + tolerance.tiny * model.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
     const variables = this.columnCount + this.rowCount;
     this.columns = transpose(model.rows, this.columnCount);
     this.lower = new Journal(variables);
@@ -82,7 +81,8 @@ export class DenseDualSimplex implements TrialLp {
     this.urgency = new Float64Array(variables).fill(1);
     for (let row = 0; row < this.rowCount; row++) {
       const entries = model.rows.values.subarray(model.rows.starts[row], model.rows.starts[row + 1]);
-      this.urgency[this.columnCount + row] = 1 / entries.reduce((most, value) => Math.max(most, Math.abs(value)), 1e-9);
+      this.urgency[this.columnCount + row] =
+        1 / entries.reduce((most, value) => Math.max(most, Math.abs(value)), tolerance.zero);
     }
     this.restart();
   }
@@ -200,7 +200,7 @@ export class DenseDualSimplex implements TrialLp {
   private moveToBound(variable: number): void {
     const reducedCost = this.reducedCosts.cells[variable];
     const [lower, upper] = [this.lower.cells[variable], this.upper.cells[variable]];
-    const target = lower === -Infinity || (reducedCost < -dualTolerance && upper < Infinity) ? upper : lower;
+    const target = lower === -Infinity || (reducedCost < -tolerance.zero && upper < Infinity) ? upper : lower;
     const shift = target - this.values.cells[variable];
     if (shift === 0) return;
     this.values.write(variable, target);
@@ -284,7 +284,7 @@ export class DenseDualSimplex implements TrialLp {
     for (let entry = 0; entry < this.suspects.count; entry++) {
       const position = this.suspects.indices[entry];
       const violation = Math.abs(this.excess(this.basicAt[position]));
-      if (violation <= primalTolerance) continue;
+      if (violation <= tolerance.primal) continue;
       const score = isSteepest
         ? violation ** 2 / this.inverse.squaredNorm(position)
         : violation * this.urgency[this.basicAt[position]];
@@ -305,7 +305,7 @@ export class DenseDualSimplex implements TrialLp {
     for (let outer = 0; outer < inverseRow.count; outer++) {
       const row = inverseRow.indices[outer];
       const weight = inverseRow.values[row];
-      if (Math.abs(weight) < 1e-11) continue;
+      if (Math.abs(weight) < tolerance.cancellation) continue;
       if (positionOf[this.columnCount + row] < 0) pivotRow.add(this.columnCount + row, -weight);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
         if (positionOf[indices[entry]] < 0) pivotRow.add(indices[entry], weight * values[entry]);
@@ -324,9 +324,9 @@ export class DenseDualSimplex implements TrialLp {
       const slope = direction * pivotRow.values[variable];
       const size = Math.abs(slope);
       const blocked = this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable];
-      if (blocked || size < pivotTolerance) continue;
+      if (blocked || size < tolerance.pivot) continue;
       const ratio = this.reducedCosts.cells[variable] / slope;
-      if (ratio < leastRatio - dualTolerance || (ratio < leastRatio + dualTolerance && size > chosenSize)) {
+      if (ratio < leastRatio - tolerance.zero || (ratio < leastRatio + tolerance.zero && size > chosenSize)) {
         chosen = variable;
         leastRatio = ratio;
         chosenSize = size;
@@ -346,7 +346,7 @@ export class DenseDualSimplex implements TrialLp {
       const slope = direction * pivotRow.values[variable];
       const size = Math.abs(slope);
       const room = Math.max(0, slope > 0 ? reducedCosts[variable] : -reducedCosts[variable]);
-      if (size < pivotTolerance || room > longest * size) continue;
+      if (size < tolerance.pivot || room > longest * size) continue;
       if (this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable]) continue;
       longest = Math.min(longest, (room + costNoise) / size);
       near.push(variable);

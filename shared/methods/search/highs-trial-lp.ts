@@ -1,5 +1,7 @@
 import type { Model } from '../../model/model.ts';
-import { type Basis, type Outcome, Solver } from '../../model/solver.ts';
+import { ScaledSolver } from '../../model/scaled-solver.ts';
+import type { Basis, Outcome } from '../../model/solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { TrialLp } from './trial-lp.ts';
 
 type Bounds = readonly [lower: number, upper: number];
@@ -23,8 +25,8 @@ class Side {
   dualChange(duals: Float64Array): number {
     let total = 0;
     for (const [index, [lower, upper]] of this.changes) {
-      if (duals[index] > 1e-9) total += duals[index] * (lower - this.lower[index]);
-      if (duals[index] < -1e-9) total += duals[index] * (upper - this.upper[index]);
+      if (duals[index] > tolerance.zero) total += duals[index] * (lower - this.lower[index]);
+      if (duals[index] < -tolerance.zero) total += duals[index] * (upper - this.upper[index]);
     }
     return total;
   }
@@ -46,14 +48,14 @@ class Side {
 
 /** For LPs too large for a dense inverse. */
 export class HighsTrialLp implements TrialLp {
-  private readonly solver: Solver;
+  private readonly solver: ScaledSolver;
   private readonly columns: Side;
   private readonly rows: Side;
   private accepted: Outcome | undefined;
 
   /** `start` is the `basis` of an earlier LP of the same model, which spares the first solve most of its pivots. */
   constructor(model: Model, start?: Basis) {
-    const solver = new Solver(model, { presolve: 'off' });
+    const solver = new ScaledSolver(model, { presolve: 'off' });
     if (start) solver.setBasis(start);
     this.solver = solver;
     this.columns = new Side(model.lower.slice(), model.upper.slice(), solver.setColumnBounds.bind(solver));

@@ -1,6 +1,9 @@
+import { scalingOf } from '../../model/conditioning.ts';
 import type { Model } from '../../model/model.ts';
+import { scaled } from '../../model/scaling.ts';
 import { DenseDualSimplex, NoStartingBasis } from './dense-dual-simplex.ts';
 import { HighsTrialLp } from './highs-trial-lp.ts';
+import { ScaledTrialLp } from './scaled-trial-lp.ts';
 
 /**
  * The LP that is left once a walker has fixed the setups. A move changes only bounds, so the current basis stays
@@ -24,7 +27,10 @@ const mostDenseRows = 3000;
 export function trialLp(model: Model): TrialLp {
   if (model.rowLower.length > mostDenseRows) return new HighsTrialLp(model);
   try {
-    return new DenseDualSimplex(model);
+    const scaling = scalingOf(model);
+    return scaling
+      ? new ScaledTrialLp(new DenseDualSimplex(scaled(model, scaling)), scaling)
+      : new DenseDualSimplex(model);
   } catch (error) {
     if (!(error instanceof NoStartingBasis)) throw error;
     return new HighsTrialLp(model);

@@ -1,15 +1,17 @@
 import type { Model } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { greatestCommonDivisor } from '../../support/divisor.ts';
+import { gapScale } from '../method.ts';
 
 export function isFractional(value: number): boolean {
-  return Math.abs(value - Math.round(value)) > 1e-6;
+  return Math.abs(value - Math.round(value)) > tolerance.whole;
 }
 
 /** The bound from which a node cannot improve on `incumbent` by more than the gap. */
 export function cutoffFor(incumbent: number, gap: number): number {
   if (incumbent === Infinity) return Infinity;
   // A little inside the gap, so that a finished tree does close it.
-  return incumbent - 0.95 * Math.max(gap, 1e-9) * Math.max(1, Math.abs(incumbent));
+  return incumbent - 0.95 * Math.max(gap, tolerance.leastGap) * gapScale(incumbent);
 }
 
 /** Raises a bound to the next value that the objective can take, if only integers have costs and those are whole. */
@@ -21,6 +23,6 @@ export function boundRounding({ cost, integer, offset }: Model): (bound: number)
     if (!Number.isFinite(bound)) return bound;
     const steps = (bound - offset) / step;
     // The margin keeps a bound that rounding errors have lifted past a whole number from gaining a full step.
-    return offset + step * Math.ceil(steps - Math.min(0.5, 1e-6 + 1e-8 * Math.abs(steps)));
+    return offset + step * Math.ceil(steps - Math.min(0.5, tolerance.whole + tolerance.duality * Math.abs(steps)));
   };
 }

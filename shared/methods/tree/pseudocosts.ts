@@ -1,3 +1,8 @@
+import * as tolerance from '../../model/tolerances.ts';
+
+/** Keeps the distance to a whole number in the score, where branching has gained nothing so far. */
+const leastPseudocost = 1e-4;
+
 export type Direction = 'down' | 'up';
 
 /** What a child remembers of its branching, to learn from once it is solved. */
@@ -22,7 +27,7 @@ export class Pseudocosts {
   constructor(readonly state: PseudocostState = { down: {}, up: {} }) {}
 
   record({ key, direction, distance, objective }: Branched, childObjective: number): void {
-    const gain = Math.max(0, childObjective - objective) / Math.max(distance, 1e-6);
+    const gain = Math.max(0, childObjective - objective) / Math.max(distance, tolerance.used);
     if (!Number.isFinite(gain)) return;
     for (const name of [key, overall]) {
       const [total, count] = this.state[direction][name] ?? [0, 0];
@@ -52,11 +57,11 @@ export class Pseudocosts {
 
   private perUnit(key: number | string, direction: Direction): number {
     const [total, count] = this.state[direction][key] ?? this.state[direction][overall] ?? [1, 1];
-    return Math.max(total / count, 1e-4);
+    return Math.max(total / count, leastPseudocost);
   }
 }
 
 /** Favours a branching that raises both children (Achterberg 2007). */
 export function productScore(downGain: number, upGain: number): number {
-  return Math.max(downGain, 1e-6) * Math.max(upGain, 1e-6);
+  return Math.max(downGain, tolerance.used) * Math.max(upGain, tolerance.used);
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../../model/model.ts';
 import { scatter } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { clamp } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
@@ -59,7 +60,7 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
             options,
           };
         });
-        const improved = relativeGap(base.cost, result.cost) > 1e-7;
+        const improved = relativeGap(base.cost, result.cost) > tolerance.improvement;
         adapt(neighbourhood, result.status !== 'limit', result.seconds / seconds, improved);
         run.count('rounds');
         run.checkpoint(() => neighbourhoods);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { gather, integerColumns, type Model, type SparseVector, tagOf } from '../../model/model.ts';
 import { scatter } from '../../model/sparse.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, mean, minBy, range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
@@ -72,7 +73,9 @@ export const progressiveSelection: Method<Settings, Selection> = {
         draw(
           open,
           options.share,
-          (column) => (options.sampled ? -Math.log(1 - random.next()) : 1 + 1e-9 * random.next()) / weightOf(column),
+          (column) =>
+            (options.sampled ? -Math.log(1 - random.next()) : 1 + tolerance.rounding * random.next()) /
+            weightOf(column),
         ),
       );
 

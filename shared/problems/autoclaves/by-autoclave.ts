@@ -1,6 +1,7 @@
 import { blocksByTag, type Decomposition } from '../../methods/dantzig-wolfe/decomposition.ts';
 import { Knapsack } from '../../methods/dantzig-wolfe/pricing/knapsack.ts';
 import type { Pricer, PricingProblem } from '../../methods/dantzig-wolfe/pricing/pricer.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import type { CuringModel, Load } from './model.ts';
 import type { CuringData, CuringPlan } from './schema.ts';
@@ -89,11 +90,11 @@ function schedulePricer({ periods }: CuringData, room: number, loads: Load[], co
 /** Lengths with few decimals become whole numbers, which keeps the knapsack's table small and exact. */
 function trayKnapsack(lengths: number[], room: number): Knapsack {
   const scale = [1, 10, 100, 1000].find((factor) =>
-    lengths.every((length) => Math.abs(factor * length - Math.round(factor * length)) < 1e-9),
+    lengths.every((length) => Math.abs(factor * length - Math.round(factor * length)) < tolerance.rounding),
   );
-  if (!scale) return new Knapsack(Float64Array.from(lengths), room * (1 + 1e-9));
+  if (!scale) return new Knapsack(Float64Array.from(lengths), room * (1 + tolerance.rounding));
   return new Knapsack(
     Float64Array.from(lengths, (length) => Math.round(scale * length)),
-    Math.floor(scale * room + 1e-6),
+    Math.floor(scale * room + tolerance.whole),
   );
 }

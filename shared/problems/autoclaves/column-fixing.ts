@@ -6,6 +6,7 @@ import { inLanes, type Method, type Run, untilInterrupted } from '../../methods/
 import { setting } from '../../methods/settings.ts';
 import { solveSubproblem } from '../../methods/subproblem.ts';
 import { gather } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { CuringModel } from './model.ts';
 import type { CuringPlan } from './schema.ts';
 
@@ -47,7 +48,7 @@ async function excludedStarts(run: Run<number[][], CuringProblem>, weights: numb
   try {
     await untilInterrupted(coordinator.solveRoot());
     return weights.map((weight) => {
-      const used = coordinator.columnsUsedAtRoot(Math.max(1e-6, weight - 1e-9));
+      const used = coordinator.columnsUsedAtRoot(Math.max(tolerance.used, weight - tolerance.zero));
       // A root that ran out of time excludes nothing.
       return run.problem.tight().loads.flatMap(({ start }) => (used.size === 0 || used.has(start) ? [] : start));
     });

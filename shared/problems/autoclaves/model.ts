@@ -1,5 +1,6 @@
 import type { Formulation } from '../../methods/problem.ts';
 import { difference, ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { billMatrix, unitsByPeriod } from '../common-tables.ts';
@@ -121,7 +122,7 @@ function addLoads(builder: ModelBuilder, data: CuringData, needs: number[], shap
       const start = builder.binary({ cost: run.cost, tags });
       const contents = data.parts.flatMap(({ configuration: needed, length }, part) => {
         // Curing more than all demand takes never pays.
-        const most = Math.min(needs[part], Math.floor(room / length + 1e-9));
+        const most = Math.min(needs[part], Math.floor(room / length + tolerance.rounding));
         if (needed !== run.configuration || most === 0) return [];
         const column = builder.integer({ upper: most, tags });
         builder.atMost(

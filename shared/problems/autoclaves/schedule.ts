@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { billMatrix, unitsByPeriod } from '../common-tables.ts';
@@ -73,7 +74,7 @@ export class Schedule {
 
   /** The room that is left, with a margin far below the evaluator's tolerance. */
   room(load: Load): number {
-    return this.data.autoclaves[load.autoclave].length * (1 + 1e-9) - filled(load);
+    return this.data.autoclaves[load.autoclave].length * (1 + tolerance.rounding) - filled(load);
   }
 
   /** Moves a tray into a load, or out of all. A load exists while it has trays. */

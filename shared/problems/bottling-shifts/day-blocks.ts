@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Method, Task } from '../../methods/method.ts';
 import { setting } from '../../methods/settings.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { range } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { bottlingModel, type Shape, shapes, withShifts } from './model.ts';

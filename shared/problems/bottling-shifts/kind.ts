@@ -24,6 +24,7 @@ export const bottlingShifts: Kind<BottlingData> = {
   summary: 'the shifts and products of bottling lines that share crews, moulds and syrups, with the least shortage',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'money'] },
   faults: bottlingFaults,
   formats: [],
   generate,

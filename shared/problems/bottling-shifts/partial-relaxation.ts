@@ -4,7 +4,9 @@ import { setting } from '../../methods/settings.ts';
 import { solveSubproblem } from '../../methods/subproblem.ts';
 import { activityOf } from '../../model/extend.ts';
 import { gather, integerColumns, relaxed, type SparseVector } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { type BottlingModel, type Shape, shapes } from './model.ts';
 import type { Plant } from './plant.ts';
 import type { BottlingProblem } from './problem.ts';
@@ -42,7 +44,7 @@ const relax: Task<{ formulation: Shape; isLinear: boolean; seconds: number }, Gu
     });
     context.prove(bound);
     if (!values) return undefined;
-    const isMade = output.map((byDay) => byDay.map((made) => activityOf(made, values) > 1e-6));
+    const isMade = output.map((byDay) => byDay.map((made) => activityOf(made, values) > tolerance.used));
     return { shifts: rosterAt(values).shifts, isMade };
   },
 };

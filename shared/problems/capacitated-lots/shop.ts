@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -35,7 +36,7 @@ export function shopOf(data: LotsData): Shop {
       stock -= taken;
       fixedCost += rates.holdingCost * stock;
       // Decimal stock such as 0.3 against 0.1 and 0.2 must leave nothing to make.
-      return units - taken < 1e-9 ? 0 : units - taken;
+      return units - taken < tolerance.zero ? 0 : units - taken;
     });
     return { name, ...rates, demand };
   });

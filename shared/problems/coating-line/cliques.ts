@@ -1,6 +1,7 @@
 import type { Separator } from '../../methods/problem.ts';
 import { terms } from '../../model/builder.ts';
 import type { Inequality } from '../../model/extend.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, range, sum } from '../../support/arrays.ts';
 import type { Coater, Layer } from './coater.ts';
 
@@ -77,7 +78,7 @@ function heaviest(groups: number[][], values: Float64Array): number[] {
 }
 
 function ifBroken(clique: number[], values: Float64Array): Inequality[] {
-  return weightOf(clique, values) > 1 + 1e-4 ? [{ terms: terms(clique, -1), least: -1 }] : [];
+  return weightOf(clique, values) > 1 + tolerance.violation ? [{ terms: terms(clique, -1), least: -1 }] : [];
 }
 
 /** The columns by which a product's layers of one metal use a position. At most one of them can be 1. */

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import type { CoatingData } from './schema.ts';
@@ -35,7 +36,7 @@ export interface Coater {
 
 /** Rounds up, but not for an excess that the evaluator would let pass. */
 export function cathodesFor(volume: number, each: number): number {
-  return Math.max(0, Math.ceil((volume / each) * (1 - 5e-6) - 1e-9));
+  return Math.max(0, Math.ceil((volume / each) * (1 - 2.5 * tolerance.plan) - tolerance.rounding));
 }
 
 export function coaterOf({ positions, layers, cathodes }: CoatingData): Coater {

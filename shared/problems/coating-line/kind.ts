@@ -49,6 +49,7 @@ export const coatingLine: Kind<CoatingData> = {
   summary: 'the fewest cathodes, in order, that sputter the layers of all products on a glass coating line',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity'], objective: {}, columns: { volume: { quantity: 1 } } },
   faults: coatingFaults,
   formats: [],
   generate,

@@ -1,5 +1,6 @@
 import type { Formulation } from '../../methods/problem.ts';
 import { ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { tidy } from '../tolerance.ts';
@@ -98,7 +99,8 @@ function addMetalRows(
       if (layer.metal !== metal) return;
       balance.push([-layer.volume / largest, shares[product][index][position]]);
       // (8) alone keeps a layer off an empty position, which fails if its volume is lost in the solver's tolerance.
-      if (!isTight && layer.volume < 1e-4 * largest) implies(builder, [uses[product][index][position]], matching);
+      if (!isTight && layer.volume < tolerance.violation * largest)
+        implies(builder, [uses[product][index][position]], matching);
     });
   });
   builder.atLeast(balance, 0);

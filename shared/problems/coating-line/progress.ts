@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { tidy } from '../tolerance.ts';
 import type { Coater } from './coater.ts';
 import type { CoatingPlan } from './schema.ts';
@@ -43,7 +44,7 @@ export function afterMounting({ open, reach }: Progress, waiting: number[], volu
 export function afterFinishing(coater: Coater, before: Progress, product: number): Progress | undefined {
   const { metal, volume } = coater.products[product].layers[before.open[product]];
   const rest = before.reach[product] - volume;
-  if (rest < -1e-9 * volume) return undefined;
+  if (rest < -tolerance.rounding * volume) return undefined;
   const reach = before.reach.slice();
   // A layer that began earlier loses the whole volume. One that began later loses only what is taken from its stretch.
   for (const other of waitingFor(coater, before, metal))
@@ -62,7 +63,7 @@ export function planOf({ products, types }: Coater, steps: Step[]): CoatingPlan 
       let lacking = volume;
       for (const cathode of line.slice(began[product])) {
         const taken = Math.min(lacking, cathode.left);
-        if (types[cathode.type].metal !== metal || taken <= 1e-10 * volume) continue;
+        if (types[cathode.type].metal !== metal || taken <= tolerance.tie * volume) continue;
         cathode.deposits.push({ product: products[product].name, layer: number, volume: tidy(taken) || taken });
         cathode.left -= taken;
         lacking -= taken;

@@ -3,7 +3,8 @@ import type { Logic, LogicCut } from '../../methods/benders/logic.ts';
 import type { Formulation } from '../../methods/problem.ts';
 import { offerValues } from '../../methods/subproblem.ts';
 import { type Term, terms } from '../../model/builder.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { sum } from '../../support/arrays.ts';
 import type { Assigning } from './path-model.ts';
 import { overChangeovers, type Plant, sequencesOf } from './plant.ts';

@@ -10,6 +10,8 @@ import type { CuttingData } from './schema.ts';
 export const bpplibFormat: Format<CuttingData> = {
   name: 'BPPLIB',
   recognises(text) {
+    // Splitting all of a large model file into words would take a gigabyte.
+    if (!/^\s*\d+\s/.test(text)) return false;
     const [first, second, ...rest] = new NumberReader(text).shape;
     const isEven = rest.every((words) => words === rest[0] && words <= 2);
     return first === 1 && second === 1 && isEven && rest.length > 0 && rest.length === Number.parseInt(text, 10);

@@ -1,4 +1,5 @@
 import type { Evaluation } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import type { CuttingData, CuttingPlan } from './schema.ts';
 
@@ -22,7 +23,7 @@ export function evaluate({ stock, orders }: CuttingData, { patterns, cuts }: Cut
     }
     const total = sum(pieces.map(({ width, count }) => width * count));
     // Counts are whole, so only the sum of decimal widths needs any tolerance.
-    if (total > roll.width * (1 + 1e-11) + 2e-9) {
+    if (total > roll.width * (1 + tolerance.cancellation) + tolerance.keptCoefficient) {
       violations.push(`pattern ${pattern} is ${total} wide, and ${roll.stock} only ${roll.width}`);
     }
     for (const { width, count } of pieces) made.set(width, (made.get(width) ?? 0) + count * rolls);

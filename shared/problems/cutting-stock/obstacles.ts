@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { sum } from '../../support/arrays.ts';
 import { formatAmount, listed } from '../../support/words.ts';
 import { exceeds } from '../tolerance.ts';
@@ -11,7 +12,7 @@ export function obstacles({ stock, orders }: CuttingData): string[] {
     pieces += demand;
     total += demand * width;
     // The slack only ever lets more fit, so rounding cannot make an obstacle.
-    const fitting = (roll: { width: number }): number => Math.floor(roll.width / width + 1e-6);
+    const fitting = (roll: { width: number }): number => Math.floor(roll.width / width + tolerance.whole);
     const rolls = stock.filter((roll) => fitting(roll) > 0);
     if (rolls.some(({ available }) => available === undefined)) break;
     const mostPieces = sum(rolls.map((roll) => (roll.available ?? 0) * fitting(roll)));

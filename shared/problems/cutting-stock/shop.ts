@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, minBy, range, sum } from '../../support/arrays.ts';
 import { tidy } from '../tolerance.ts';
 import type { CuttingData, CuttingPlan } from './schema.ts';
@@ -34,14 +35,14 @@ export function shopOf(data: CuttingData): Shop {
     name,
     width,
     cost,
-    mostRolls: Math.min(available, pieceCount, Math.floor(budget / cost + 1e-6)),
+    mostRolls: Math.min(available, pieceCount, Math.floor(budget / cost + tolerance.whole)),
   }));
   return { pieces, stock, greedy };
 }
 
 /** How many pieces fit in a width, allowing for decimals that add up to a hair more. */
 export function piecesIn(room: number, width: number): number {
-  return Math.max(0, Math.floor((room + 1e-9) / width));
+  return Math.max(0, Math.floor((room + tolerance.rounding) / width));
 }
 
 /** Fills a roll with the widest pieces that fit, on the stock where that is cheapest per width, and repeats it. */

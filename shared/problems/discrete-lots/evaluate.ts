@@ -1,4 +1,5 @@
 import type { Evaluation } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -39,11 +40,11 @@ export function evaluator(data: LineData): (plan: LinePlan) => Evaluation {
       let stock = openingStock;
       for (let period = 0; period < periods; period++) {
         stock += made[position][period] - due[position][period];
-        if (stock < -1e-6 * batchSize)
+        if (stock < -tolerance.feasibility * batchSize)
           violations.push(`period ${period + 1}: ${product} is short by ${formatAmount(-stock)}`);
         breakdown.holding += holdingCost * Math.max(0, stock);
       }
-      if (keepsSetup && sum(made[position]) > 0 && stock >= batchSize * (1 - 1e-9)) {
+      if (keepsSetup && sum(made[position]) > 0 && stock >= batchSize * (1 - tolerance.rounding)) {
         violations.push(`more batches of ${product} are made than its demand needs`);
       }
     });

@@ -1,6 +1,7 @@
 import type { Separator } from '../../methods/problem.ts';
 import { type Term, terms } from '../../model/builder.ts';
 import type { Inequality } from '../../model/extend.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum } from '../../support/arrays.ts';
 import type { Line } from './line.ts';
 import type { Network } from './network.ts';
@@ -49,7 +50,7 @@ export function coveringSeparator(coverages: Coverage[]): Separator {
       const startedBy = [0];
       for (const columns of network.startUp.slice(1)) startedBy.push((startedBy.at(-1) ?? 0) + values[columns[value]]);
       return stock.flatMap((_, first) => {
-        let [shortfall, worst, orders] = [first > 0 ? -values[stock[first - 1]] : 0, 1e-4, 0];
+        let [shortfall, worst, orders] = [first > 0 ? -values[stock[first - 1]] : 0, tolerance.visible, 0];
         for (const [order, date] of due.filter((each) => each >= first).entries()) {
           const inPlace = sum(network.setups[first + order][value].map((column) => values[column]));
           shortfall += 1 - inPlace - (startedBy[date] - startedBy[first + order]);

@@ -1,4 +1,5 @@
 import type { Landscape, Walker } from '../../methods/search/landscape.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { mean, range, sum } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { greedySchedule } from './greedy.ts';
@@ -15,7 +16,7 @@ const paperChangeover = 150;
  */
 export function lineLandscape(data: LineData, line: Line, moves: 'blocks' | 'paper'): Landscape<LinePlan> {
   const changeovers = line.changeover.flatMap((costs, from) => costs.filter((_, to) => to !== from));
-  const scale = Math.max(mean(changeovers), 3 * mean(line.holding), 1e-6) / paperChangeover;
+  const scale = Math.max(mean(changeovers), 3 * mean(line.holding), tolerance.used) / paperChangeover;
   return {
     temperatures: () => ({ first: 37 * scale, last: 3 * scale }),
     enter(plan, random) {

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -79,7 +80,7 @@ function ordersOf(
     wanted += units;
     unitPeriods -= wanted;
     // One order more than there are periods already shows that there is no plan.
-    while (due.length < wanted / batchSize - 1e-9 && due.length <= periods) due.push(period);
+    while (due.length < wanted / batchSize - tolerance.rounding && due.length <= periods) due.push(period);
   });
   for (let order = due.length - 2; order >= 0; order--) due[order] = Math.min(due[order], due[order + 1] - 1);
   return { due, fixedCost: holdingCost * (unitPeriods + batchSize * sum(due.map((period) => periods - period))) };

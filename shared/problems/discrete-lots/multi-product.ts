@@ -1,4 +1,5 @@
 import type { Separator } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, range, sum } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { Conflict, type Side, sides } from './conflict.ts';
@@ -32,7 +33,7 @@ function arrange(conflict: Conflict, sideOf: (setup: number) => Side): void {
 /** Every set of the setups that the point uses, each with a branch-and-bound over the waiting products. */
 export const exactSearch: Search = (conflict, isLate) => {
   const setups = range(conflict.side.length);
-  const used = setups.filter((setup) => conflict.setupAt(setup) > 1e-6);
+  const used = setups.filter((setup) => conflict.setupAt(setup) > tolerance.used);
   let best = { violation: leastViolation, side: [] as Side[] };
 
   function chooseWaiting(candidates: { product: number; gain: number }[]): void {
@@ -60,7 +61,7 @@ export const exactSearch: Search = (conflict, isLate) => {
 /** The Kernighan-Lin search of Gicquel and Minoux (2015), from their five starts. */
 export const heuristicSearch: Search = (conflict) => {
   const setups = range(conflict.side.length);
-  const isUsed = (setup: number): boolean => conflict.setupAt(setup) > 1e-6;
+  const isUsed = (setup: number): boolean => conflict.setupAt(setup) > tolerance.used;
   const ifOwing = (setup: number): Side => (conflict.orders[setup] > 0 ? 'waiting' : 'neither');
   const leader = minBy(setups, (setup) => -conflict.setupAt(setup));
   const against =
@@ -109,7 +110,7 @@ function improve(conflict: Conflict): boolean {
     const { setup, side, violation } = minBy(moves, (move) => -move.violation) ?? moves[0];
     conflict.move(setup, side);
     unmoved.delete(setup);
-    if (violation > best.violation + 1e-9) best = { violation, side: [...conflict.side] };
+    if (violation > best.violation + tolerance.zero) best = { violation, side: [...conflict.side] };
   }
   arrange(conflict, (setup) => best.side[setup]);
   return best.violation > first;

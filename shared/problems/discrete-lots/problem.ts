@@ -1,5 +1,6 @@
 import type { DecomposableProblem } from '../../methods/dantzig-wolfe/decomposition.ts';
 import type { Context } from '../../methods/method.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import { listed } from '../../support/words.ts';
@@ -57,7 +58,7 @@ function obstacles({ products, demand, periods }: LineData, line: Line): string[
   for (let period = 1; period <= periods; period++) {
     const batches = products.map(({ batchSize }, product) => {
       short[product] += units[product][period - 1];
-      return Math.max(0, Math.ceil(short[product] / batchSize - 1e-9));
+      return Math.max(0, Math.ceil(short[product] / batchSize - tolerance.rounding));
     });
     if (sum(batches) <= period) continue;
     const shares = products.flatMap(({ product }, position) =>

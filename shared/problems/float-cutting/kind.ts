@@ -60,6 +60,7 @@ export const floatCutting: Kind<FloatData> = {
   summary: 'the order in which a float-glass line cuts jobs for its offloaders, with the least scrap',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['hours'], objective: { hours: 1 } },
   faults: () => [],
   formats: [],
   generate,

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import type { Picture, Span } from '../picture.ts';
@@ -13,7 +14,7 @@ export function pictures(data: FloatData, plan: FloatPlan): Picture[] {
     for (const { job: name, offloader } of jobs)
       jobSpans.set(name, { lane: offloader - 1, start, name, ...jobSpans.get(name), end });
     const lost = rotations * jobs.reduce((left, { cuttingSeconds }) => left - cuttingSeconds, seconds);
-    if (lost > 1e-9)
+    if (lost > tolerance.zero)
       scrap.push({
         lane: data.offloaders,
         start: end - lost,

@@ -1,6 +1,7 @@
 import type { Formulation } from '../../methods/problem.ts';
 import { coarse } from '../../methods/subproblem.ts';
 import { difference, ModelBuilder, scaled, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { type Arc, addArcs, addExits, arriving, eulerTrail, forbidSubtours, leaving, type Walk } from '../walks.ts';
 import { addAbsences } from './absences.ts';
 import { addCampaignRows, type Setups } from './campaign-rows.ts';
@@ -66,7 +67,7 @@ function addWalk(builder: ModelBuilder, furnace: Furnace, running: number[], per
   // Between two uses of an arc lie whole campaigns of both its families.
   const mostUses = (from: number, to: number): number => {
     const round = changeoverDays[from][to] + families[to].minimumDays + families[from].minimumDays;
-    return 1 + Math.floor((available - changeoverDays[from][to]) / round + 1e-6);
+    return 1 + Math.floor((available - changeoverDays[from][to]) / round + tolerance.whole);
   };
   const arcs = addArcs(families.length, (from, to) =>
     from !== to && canFollow(furnace, from, to)

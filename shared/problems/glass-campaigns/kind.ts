@@ -48,6 +48,7 @@ export const glassCampaigns: Kind<GlassData> = {
   summary: 'the order and length of colour and coating campaigns on a float-glass furnace, with co-production',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'money'] },
   faults: glassFaults,
   formats: [],
   generate,

@@ -1,4 +1,5 @@
 import type { Term } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, minBy, range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { along, type Furnace } from './furnace.ts';
@@ -27,7 +28,7 @@ export function patternOf({ changeoverDays, changeoverCost }: Furnace, families:
 export function generatePatterns(furnace: Furnace, generation: Generation): Pattern[] {
   const { families, changeoverDays } = furnace;
   const isPrinted = generation === 'printed';
-  const limit = Math.max(...furnace.days) + (isPrinted ? -1e-6 : 1e-6);
+  const limit = Math.max(...furnace.days) + (isPrinted ? -tolerance.feasibility : tolerance.feasibility);
   const growing = families.map(({ minimumDays }, family) => ({ list: [family], used: isPrinted ? minimumDays : 0 }));
   for (const { list, used } of growing) {
     const tail = list[list.length - 1];

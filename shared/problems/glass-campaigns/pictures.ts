@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { formatAmount } from '../../support/words.ts';
 import type { Picture, Span } from '../picture.ts';
 import { stockPicture } from '../stock-picture.ts';
@@ -21,7 +22,7 @@ export function pictures(data: GlassData, { campaigns, lots }: GlassPlan): Pictu
         start: Math.max(0, start - boundaries[lane]),
         end: Math.min(length, end - boundaries[lane]),
       }))
-      .filter(({ start, end }) => end - start > 1e-6),
+      .filter(({ start, end }) => end - start > tolerance.used),
   );
   return [
     {

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { Method, Task } from '../../methods/method.ts';
 import type { Problem } from '../../methods/problem.ts';
+import { objectiveFor } from '../../methods/problem.ts';
 import { setting } from '../../methods/settings.ts';
 import { offerValues } from '../../methods/subproblem.ts';
 import { gather, integerColumns } from '../../model/model.ts';
-import { type Outcome, solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import type { Outcome } from '../../model/solver.ts';
 import type { Furnace } from './furnace.ts';
 import { patternModel, patternModelNames } from './pattern-model.ts';
 import { canonicalKey, cheapestBy, generatePatterns, generations } from './patterns.ts';
@@ -60,7 +62,7 @@ export const reducedPatterns: Method<Settings, never, FurnaceProblem> = {
       const solved = await run.call(solveReduced, () => ({ ...chosen, from: run.best?.plan as GlassPlan | undefined }));
       run.detail('patternsGenerated', solved.generated);
       run.detail('patternsKept', solved.kept);
-      if (Number.isFinite(solved.bound)) run.detail('reducedBound', solved.bound);
+      if (Number.isFinite(solved.bound)) run.detail('reducedBound', objectiveFor(run.problem, solved.bound));
       ({ status } = solved);
     }
   },

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { tidy } from '../tolerance.ts';
 import type { Furnace } from './furnace.ts';
 import type { Output } from './output.ts';
@@ -20,7 +21,11 @@ export function campaignsIn({ familyNamed }: Furnace, plan: GlassPlan): Campaign
 }
 
 /** A changeover counts as inside a period unless it reaches more than `margin` days to both sides of a period end. */
-export function sequencesOf({ days, boundaries }: Furnace, campaigns: Campaign[], margin = 1e-6): Sequences {
+export function sequencesOf(
+  { days, boundaries }: Furnace,
+  campaigns: Campaign[],
+  margin = tolerance.feasibility,
+): Sequences {
   const sequences = [[campaigns[0].family]];
   for (let place = 1; place < campaigns.length; place++) {
     const [before, { family, start }] = [campaigns[place - 1], campaigns[place]];

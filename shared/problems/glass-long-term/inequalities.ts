@@ -1,4 +1,5 @@
 import { type ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { sum } from '../../support/arrays.ts';
 import type { Furnace } from './furnace.ts';
 import { ifStarting, type Presence } from './minimum-runs.ts';
@@ -27,7 +28,7 @@ export function addCovers(builder: ModelBuilder, { days }: Furnace, presence: Pr
     for (let last = first; last <= Math.min(periods, first + longestCover - 1); last++) {
       if (last > first && last < periods) setUp.push(...ifStarting(presence, last, 1));
       const due = dueBefore(last + 1) - dueBefore(last);
-      if (due <= 1e-9) continue;
+      if (due <= tolerance.zero) continue;
       row.push(...terms(stocks.flatMap(({ short }) => short[last])));
       row.push(...setUp.map(([sign, column]): Term => [sign * due, column]));
       const tags = { period: Math.min(last, periods - 1), substrate };

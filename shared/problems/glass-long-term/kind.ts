@@ -38,6 +38,7 @@ export const glassLongTerm: Kind<GlassData> = {
   summary: 'runs of substrates on a glass furnace that never stops, with changeovers of days, for the most profit',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'money'] },
   faults: glassFaults,
   formats: [],
   generate,

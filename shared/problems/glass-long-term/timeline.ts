@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { type Furnace, lastOf, type Sequences } from './furnace.ts';
 
 /** A run from changeover to changeover, whatever due dates it crosses. */
@@ -8,8 +9,6 @@ export interface Campaign {
   first?: number;
   last?: number;
 }
-
-const slack = 1e-6;
 
 export function campaignsOf(sequences: Sequences, daysIn: (period: number, substrate: number) => number): Campaign[] {
   const campaigns: Campaign[] = [];
@@ -30,7 +29,10 @@ export function layOut({ days, changeoverDays, opening }: Furnace, campaigns: Ca
   let [period, clock, before] = [0, 0, campaigns[0].substrate];
   const pass = (length: number, preferred = 0): void => {
     clock += length;
-    while (period < days.length - 1 && clock > days[period] + (period < preferred ? -slack : slack))
+    while (
+      period < days.length - 1 &&
+      clock > days[period] + (period < preferred ? -tolerance.feasibility : tolerance.feasibility)
+    )
       clock -= days[period++];
   };
   for (const [place, { substrate, days: length, first, last }] of campaigns.entries()) {

@@ -2,7 +2,8 @@ import type { Task } from '../../methods/method.ts';
 import type { Problem } from '../../methods/problem.ts';
 import { offerValues } from '../../methods/subproblem.ts';
 import { gather, integerColumns } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { range, sum } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { type Furnace, regrouped, type Sequences } from './furnace.ts';

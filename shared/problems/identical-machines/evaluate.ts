@@ -1,4 +1,5 @@
 import type { Evaluation } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import { exceeds } from '../tolerance.ts';
@@ -72,7 +73,7 @@ export function evaluator(data: MillData): (plan: MillPlan) => Evaluation {
           violations.push(`${where}: ${running} machines make ${product}, but the switches leave it ${setUp}`);
         add(made, product, running * (rates.get(keyOf(node, product)) ?? rate));
         const [wanted, supplied] = [due.get(product) ?? 0, made.get(product) ?? 0];
-        if (exceeds(wanted - supplied, 0) && wanted - supplied > 1e-9 * wanted)
+        if (exceeds(wanted - supplied, 0) && wanted - supplied > tolerance.rounding * wanted)
           violations.push(`${where}: ${product} is short by ${formatAmount(wanted - supplied)}`);
       }
       arrivals.push(...successors(arrival));

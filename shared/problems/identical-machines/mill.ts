@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -107,7 +108,7 @@ export function obstacles(mill: Mill): string[] {
     bestRates.push(best);
     const needed = sum(
       range(products.length).map((product) =>
-        dueBy[product][period] > 0 ? Math.ceil(dueBy[product][period] / best[product] - 1e-6) : 0,
+        dueBy[product][period] > 0 ? Math.ceil(dueBy[product][period] / best[product] - tolerance.whole) : 0,
       ),
     );
     if (needed <= machines * (period + 1)) continue;

@@ -1,5 +1,6 @@
 import type { Formulation } from '../../methods/problem.ts';
 import { ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum } from '../../support/arrays.ts';
 import { type Counts, type Mill, pathTo } from './mill.ts';
 import type { MillPlan } from './schema.ts';
@@ -84,13 +85,13 @@ export class NodeModel {
       ...path.flatMap(({ step, rate }) => terms(counts.get(step)?.slice(product, product + 1) ?? [], rate)),
       ...more,
     ];
-    if (open <= 1e-9 * due[period]) return;
+    if (open <= tolerance.rounding * due[period]) return;
     // In machine-periods at the best rate the row can be rounded up, since machines are whole.
     const best = Math.max(...made.map(([rate]) => rate)) || 1;
     const tags = { period, product };
     this.builder.atLeast(
       made.map(([rate, column]): Term => [Number(rate > 0), column]),
-      Math.ceil(open / best - 1e-9),
+      Math.ceil(open / best - tolerance.rounding),
       tags,
     );
     if (made.some(([rate]) => rate !== best)) this.builder.atLeast(made, open, tags);

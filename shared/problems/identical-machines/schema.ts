@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import type { Fault } from '../../support/errors.ts';
 import { field, optional, withDefault } from '../../tables/fields.ts';
@@ -113,7 +114,7 @@ function treeFaults({ nodes, periods }: MillData): Fault[] {
       if (period === periods + 1) complain(`lies past the last period, ${periods}`);
       if (period < periods && children.length === 0)
         complain(`is in period ${period} of ${periods}, but has no children`);
-      if (children.length > 0 && Math.abs(total - 1) > 1e-3)
+      if (children.length > 0 && Math.abs(total - 1) > tolerance.probability)
         complain(`has children whose probabilities add up to ${Number(total.toPrecision(6))}, not 1`);
       return children;
     });

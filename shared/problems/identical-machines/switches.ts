@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, range, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import type { Counts, Mill } from './mill.ts';
@@ -20,7 +21,7 @@ function cheapestSwitches(before: Counts, after: Counts, cost: number[][]): numb
       pending.delete(from);
       for (const to of products) {
         const reached = distance[from] + stepCost(from, to);
-        if (to === from || reached + 1e-10 * (1 + Math.abs(reached)) >= distance[to]) continue;
+        if (to === from || reached + tolerance.tie * (1 + Math.abs(reached)) >= distance[to]) continue;
         [distance[to], cameFrom[to]] = [reached, from];
         pending.add(to);
       }

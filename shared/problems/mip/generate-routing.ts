@@ -1,8 +1,8 @@
 import { range, sum } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import type { Size } from '../kind.ts';
-import { emptyTables } from './formats/draft.ts';
 import type { MipData } from './schema.ts';
+import { emptyTables } from './schema.ts';
 
 const shapes: Record<Size, { customers: number; vehicles: number }> = {
   tiny: { customers: 4, vehicles: 2 },

@@ -14,6 +14,9 @@ type MipMethod = Method<unknown, unknown, MipProblem>;
 /** Detected blocks that score less are not worth a worker. */
 const leastScore = 0.3;
 
+/** A second method on a larger model would take more memory than a laptop can spare. */
+const mostColumnsTwice = 1_000_000;
+
 /** Few integers over a large LP, which HiGHS would have to solve whole at every node. */
 function suitsBenders(problem: MipProblem): boolean {
   const { integer } = problem.untaggedModel();
@@ -88,7 +91,7 @@ const auto = portfolio<MipProblem>([
   { method: dantzigWolfe, when: suitsDantzigWolfe },
   { method: benders, when: suitsBenders },
   { method: monolithic, from: startOfWholeModel },
-  { method: fixAndOptimize, from: 0.5 },
+  { method: fixAndOptimize, from: 0.5, when: (problem) => problem.untaggedModel().cost.length <= mostColumnsTwice },
 ]);
 
 export const methods: MipMethod[] = [

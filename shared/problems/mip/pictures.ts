@@ -1,12 +1,13 @@
 import { formatAmount } from '../../support/words.ts';
 import type { Picture } from '../picture.ts';
 import { largestValues } from '../values-picture.ts';
+import { arraysOf } from './arrays.ts';
 import type { MipData, MipPlan } from './schema.ts';
 
-export function pictures({ variables }: MipData, { values }: MipPlan): Picture[] {
-  const costs = new Map(variables.map(({ variable, cost }) => [variable, cost]));
+export function pictures(data: MipData, { values }: MipPlan): Picture[] {
+  const { variables, cost: costs } = arraysOf(data);
   const terms = values.map(({ variable, value }) => {
-    const cost = costs.get(variable) ?? 0;
+    const cost = costs[variables.indexOf(variable)];
     return { name: variable, value: cost * value, note: `${formatAmount(value)} × ${formatAmount(cost)}` };
   });
   const sizes = values.map(({ variable, value }) => ({ name: variable, value }));

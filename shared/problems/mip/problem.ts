@@ -3,8 +3,10 @@ import { integersInMaster, linkingInMaster, partition } from '../../methods/bend
 import { blocksByTag, type DecomposableProblem } from '../../methods/dantzig-wolfe/decomposition.ts';
 import type { Model } from '../../model/model.ts';
 import { once } from '../../support/once.ts';
+import { arraysOf } from './arrays.ts';
 import { evaluator } from './evaluate.ts';
-import { formulationFor, givenBlocks, modelOf } from './model.ts';
+import { formulationFor, givenBlocks } from './model.ts';
+import { modelFor } from './rescale.ts';
 import type { MipData, MipPlan } from './schema.ts';
 import { detectStructure } from './structure/detect.ts';
 import { type Structure, scored } from './structure/score.ts';
@@ -19,12 +21,14 @@ export interface MipProblem extends DecomposableProblem<MipPlan>, BendersProblem
 
 export function mipProblem(data: MipData): MipProblem {
   const hasGivenBlocks = data.blocks.length > 0;
-  const untaggedModel = once(() => modelOf(data));
+  const untaggedModel = once(() => modelFor(data));
   const structure = once(() =>
-    hasGivenBlocks ? scored(untaggedModel(), givenBlocks(data), 'as given') : detectStructure(untaggedModel()),
+    hasGivenBlocks
+      ? scored(untaggedModel(), givenBlocks(data, untaggedModel()), 'as given')
+      : detectStructure(untaggedModel()),
   );
   const original = once(() => {
-    const columnTags = windowTags(untaggedModel(), data, structure());
+    const columnTags = windowTags(untaggedModel(), arraysOf(data).period, structure());
     return formulationFor({ ...untaggedModel(), columnTags, rowTags: { block: structure().blockOfRow } }, data);
   });
 

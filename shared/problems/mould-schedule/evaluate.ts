@@ -1,4 +1,5 @@
 import type { Evaluation } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import type { FoundryData, FoundryPlan } from './schema.ts';
@@ -37,7 +38,7 @@ export function evaluate(data: FoundryData, { runs }: FoundryPlan): Evaluation {
   const runsOf = groupBy(runs, ({ mould }) => mould);
   for (const { mould, demand, output } of data.moulds) {
     const short = demand - output * sum((runsOf.get(mould) ?? []).map(({ first, last }) => last - first + 1));
-    if (short > 2e-9 * output) violations.push(`${mould} is short by ${formatAmount(short)}`);
+    if (short > tolerance.keptCoefficient * output) violations.push(`${mould} is short by ${formatAmount(short)}`);
   }
   return { objective: breakdown.setups + breakdown.teardowns, breakdown, violations };
 }

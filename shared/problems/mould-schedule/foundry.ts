@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { stretchesOf } from '../runs.ts';
@@ -19,7 +20,7 @@ export const empty = -1;
 
 export function foundryOf({ periods, machines, mostChanges = Infinity, minimumRun, moulds }: FoundryData): Foundry {
   const needs = moulds.map(({ demand, output }) =>
-    demand > 0 ? Math.max(minimumRun, Math.ceil(demand / output - 1e-9)) : 0,
+    demand > 0 ? Math.max(minimumRun, Math.ceil(demand / output - tolerance.rounding)) : 0,
   );
   return { periods, machines, mostChanges, minimumRun, names: moulds.map(({ mould }) => mould), needs };
 }

@@ -4,7 +4,9 @@ import type { Method, Task } from '../../methods/method.ts';
 import { monolithic, solveWhole } from '../../methods/monolithic.ts';
 import { formulationSetting, setting } from '../../methods/settings.ts';
 import { relaxAndFix } from '../../methods/windows/relax-and-fix.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { Random } from '../../support/random.ts';
 import { type Foundry, planOf } from './foundry.ts';
 import { groupModel, layOut } from './groups.ts';
@@ -61,7 +63,7 @@ const formGroups: Task<{ seconds: number; seed: number }, void, FoundryProblem> 
     };
     const { values, bound } = solveModel(model, limits);
     if (values) offer(values);
-    context.prove(2 * Math.ceil(bound / 2 - 1e-6));
+    context.prove(2 * Math.ceil(bound / 2 - tolerance.whole));
   },
 };
 

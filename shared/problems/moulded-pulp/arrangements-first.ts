@@ -3,6 +3,7 @@ import { solveMasterMip } from '../../methods/benders/master-mip.ts';
 import { inLanes, type Method, relativeGap, type Task } from '../../methods/method.ts';
 import { annealOn, type Leg, type LegResult } from '../../methods/search/anneal.ts';
 import { setting } from '../../methods/settings.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { eulerTrail, type Walk } from '../walks.ts';
@@ -96,7 +97,8 @@ export const arrangementsFirst: Method<z.infer<typeof settings>, State, PulpProb
           costToBeat,
           seed: random.seed(),
         }));
-        state.sinceGain = relativeGap(costToBeat, run.best?.cost ?? Infinity) > 1e-7 ? 0 : state.sinceGain + 1;
+        state.sinceGain =
+          relativeGap(costToBeat, run.best?.cost ?? Infinity) > tolerance.improvement ? 0 : state.sinceGain + 1;
         run.count('rounds');
         run.count('moves', moves);
       }

@@ -5,7 +5,9 @@ import type { Method } from '../../methods/method.ts';
 import { setting } from '../../methods/settings.ts';
 import { ModelBuilder, scaled, type Term, terms } from '../../model/builder.ts';
 import { activityOf } from '../../model/extend.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { sum } from '../../support/arrays.ts';
 import type { Line } from './line.ts';
 import { mostMoulds, type PaperMounting, relaxedModel, type Symmetry } from './paper-model.ts';
@@ -41,9 +43,6 @@ function lanesTellMoulds({ loadings }: Line): boolean {
     (own) => new Set(own.map(({ arrangement, lanes }) => `${arrangement}:${lanes}`)).size === own.length,
   );
 }
-
-/** Of the most that a product can make in a period, the error in its output that is worth a cut. */
-const tolerance = 1e-6;
 
 /** The relaxed model of Martínez et al. (2018), with the cuts and the check that put its output right. */
 export function outputLogic(line: Line, symmetry: Symmetry): Logic {
@@ -82,7 +81,7 @@ export function outputLogic(line: Line, symmetry: Symmetry): Logic {
       for (const subperiod of subperiods) {
         mouldsIn(line, subperiod.read(values)).forEach((moulds, product) => {
           const error = activityOf(subperiod.output[product], values) - moulds * values[subperiod.hours];
-          if (Math.abs(error) <= tolerance * mostMoulds(line, product) * subperiod.available) return;
+          if (Math.abs(error) <= tolerance.feasibility * mostMoulds(line, product) * subperiod.available) return;
           const key = `${product}:${settling(subperiod, product).map((column) => Math.round(values[column]))}`;
           if (!cuts.has(key)) cuts.set(key, outputCuts(values, subperiod, product, moulds));
         });

@@ -51,6 +51,7 @@ export const mouldedPulp: Kind<PulpData> = {
   summary: 'patterns of moulds on a rotary machine and its conveyors, with their order and hours',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'hours', 'money'] },
   faults(data) {
     const faults = pulpFaults(data);
     // Listing the loadings refuses a line that has too many.

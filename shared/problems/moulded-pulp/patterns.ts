@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import type { Line } from './line.ts';
 import type { Loading } from './loadings.ts';
@@ -99,7 +100,7 @@ export function planOf(line: Line, runs: readonly TimedRun[]): PulpPlan {
   for (const run of runs) {
     const pattern = String(patterns.findIndex((other) => isSame(other, run.pattern)) + 1);
     // Hours are multiplied by thousands of units an hour, so they keep all their digits.
-    const hours = run.hours > 1e-11 ? run.hours : 0;
+    const hours = run.hours > tolerance.cancellation ? run.hours : 0;
     const last = plan.runs.at(-1);
     if (last?.pattern === pattern && last.period === run.period + 1) last.hours += hours;
     else if (last?.pattern !== pattern || hours > 0) plan.runs.push({ period: run.period + 1, pattern, hours });

@@ -4,7 +4,9 @@ import { formulationSetting } from '../../methods/settings.ts';
 import { offerValues, solveSubproblem } from '../../methods/subproblem.ts';
 import { type Chain, newChain, runChain } from '../../methods/windows/chain.ts';
 import { gather, integerColumns, tagOf } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { choose } from '../../support/errors.ts';
 import { poolModel } from './loading-model.ts';
 import { distinct, firstPattern, isMountable, type Pattern, startsOf } from './patterns.ts';
@@ -116,7 +118,7 @@ const byPeriod: Step = async (run, _pool, formulation) => {
       seconds,
     }));
     run.count('rounds');
-    idle = relativeGap(cost, result.cost) > 1e-7 ? 1 : idle + 1;
+    idle = relativeGap(cost, result.cost) > tolerance.improvement ? 1 : idle + 1;
   }
 };
 

@@ -62,6 +62,7 @@ export const packingSequencing: Kind<PackingData> = {
   summary: 'cutting objects into parts and making products of them, with knife movements and changeovers in sequence',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['hours', 'money'] },
   faults: packingFaults,
   formats: [],
   generate,

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { sum } from '../../support/arrays.ts';
 import { type Shop, wholeAbove } from './shop.ts';
 
@@ -8,8 +9,6 @@ export interface Orders {
   /** Every part that could be needed, in the order in which they are packed by first fit. */
   pieces: number[];
 }
-
-const negligible = 1e-9;
 
 export class Schedule {
   /** In cutting order. */
@@ -70,13 +69,14 @@ export class Schedule {
       const knives = object.pieces.length - Number(!shop.trimsEnds && object.room === 0);
       const movements = Math.abs(knives - (mounted ?? knives));
       const hours = shop.hoursPerObject + shop.knifeHours * movements;
-      while (hours > hoursLeft + negligible && period < shop.periods - 1) hoursLeft = shop.hours[++period].cuttingHours;
+      while (hours > hoursLeft + tolerance.zero && period < shop.periods - 1)
+        hoursLeft = shop.hours[++period].cuttingHours;
       hoursLeft -= hours;
       object.period = period;
       mounted = knives;
       this.cost += shop.objectCost + shop.knifeCost * movements;
     }
-    this.overtime.cutting = Math.max(0, -hoursLeft - negligible);
+    this.overtime.cutting = Math.max(0, -hoursLeft - tolerance.zero);
   }
 
   private runLine(period: number): void {
@@ -93,17 +93,17 @@ export class Schedule {
       hoursLeft -= hoursPerUnit * quantity;
 
       const next = runs.at(this.run + 1);
-      if (next === undefined || (unmade[product] > negligible && !runs.includes(product, this.run + 1))) break;
+      if (next === undefined || (unmade[product] > tolerance.zero && !runs.includes(product, this.run + 1))) break;
       const hours = shop.changeoverHours[product][next];
       const returns = runs.indexOf(next, first) <= this.run;
-      if (!isLast && (returns || hours > hoursLeft + negligible)) break;
+      if (!isLast && (returns || hours > hoursLeft + tolerance.zero)) break;
       this.breaches += Number(returns);
       hoursLeft -= hours;
       this.cost += shop.changeoverCosts[product][next];
     }
     if (!isLast) return;
-    this.overtime.line = Math.max(0, -hoursLeft - negligible);
-    this.breaches += sum(this.stock.map((units) => Math.max(0, -units - negligible)));
+    this.overtime.line = Math.max(0, -hoursLeft - tolerance.zero);
+    this.breaches += sum(this.stock.map((units) => Math.max(0, -units - tolerance.zero)));
   }
 
   /** How many units of a product the parts in stock make. */

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum, zeros } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { billMatrix } from '../common-tables.ts';
@@ -52,12 +53,12 @@ export function shopOf(data: PackingData): Shop {
 
 export function mostObjectsIn({ hours, hoursPerObject, mostObjects }: Shop, period: number): number {
   if (hoursPerObject === 0) return mostObjects;
-  return Math.min(mostObjects, Math.floor(hours[period].cuttingHours / hoursPerObject + 1e-6));
+  return Math.min(mostObjects, Math.floor(hours[period].cuttingHours / hoursPerObject + tolerance.whole));
 }
 
 /** Rounds up, but not what only a tolerance puts above a whole number. */
 export function wholeAbove(amount: number): number {
-  return Math.max(0, Math.ceil(amount - 1e-7));
+  return Math.max(0, Math.ceil(amount - tolerance.primal));
 }
 
 /** By part, what must be cut even if period 1 uses all the opening stock that it can. */

@@ -1,6 +1,7 @@
 import type { MasterRow } from '../../methods/benders/decomposition.ts';
 import { integralOnly } from '../../methods/subproblem.ts';
 import { type ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range, zeros } from '../../support/arrays.ts';
 import type { Arc, Walk } from '../walks.ts';
 
@@ -53,7 +54,9 @@ export function cutSubtours(periods: Arc[][], values: Float64Array, cuts: Subtou
 
 /** Each cycle as a map from a setup to the next. */
 function cyclesOf(arcs: Arc[], values: Float64Array): Map<number, number>[] {
-  const open = new Map(arcs.filter(({ column }) => values[column] > 1 - 1e-6).map(({ from, to }) => [from, to]));
+  const open = new Map(
+    arcs.filter(({ column }) => values[column] > 1 - tolerance.whole).map(({ from, to }) => [from, to]),
+  );
   return [...open.keys()].flatMap((start) => {
     const followed = new Map<number, number>();
     let setup = start;

@@ -1,4 +1,5 @@
 import { Knapsack } from '../../methods/dantzig-wolfe/pricing/knapsack.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, range } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { Draft } from './draft.ts';
@@ -107,7 +108,7 @@ function bestCut(
   const upper = column(({ rolls, each }) => Math.min(rolls, howManyFit(each, width)));
   // Rolls are rounded up to whole steps, so what fits in steps fits. A power of ten leaves round widths exact.
   const step = 10 ** Math.ceil(Math.log10(width / (isRough ? roughSteps : fineSteps)));
-  const steps = column(({ each }) => Math.ceil(each / step - 1e-9));
+  const steps = column(({ each }) => Math.ceil(each / step - tolerance.rounding));
   const knapsack = new Knapsack(steps, howManyFit(step, width));
   // Where the knapsack gives nothing, the widest roll goes alone.
   const alone = column(({ least, rolls, each }) => least * Math.min(rolls, howManyFit(each, width)));
@@ -132,7 +133,7 @@ const urgencies = [0.002, 0.02, 0.5, 10];
 
 /** Rounds an LP's lots and cuts down, and completes them. From nothing, this is a constructive heuristic. */
 export function roundDown(mill: Mill, { lots, cuts }: Solution, random: Random): Draft | undefined {
-  const floor = (value: number): number => Math.floor(value + 1e-6);
+  const floor = (value: number): number => Math.floor(value + tolerance.whole);
   const base = Draft.of(mill);
   for (const { jumbo, period, count } of lots)
     base.make(jumbo, period, Math.min(floor(count), base.room(jumbo, period)));

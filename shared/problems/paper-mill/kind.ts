@@ -65,6 +65,7 @@ export const paperMill: Kind<MillData> = {
   summary: 'lots of jumbo rolls on paper machines, and the patterns that slit them into ordered rolls',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['hours', 'length', 'money'] },
   faults: millFaults,
   formats: [],
   generate,

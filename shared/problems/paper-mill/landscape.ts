@@ -1,4 +1,5 @@
 import type { Landscape, Walker } from '../../methods/search/landscape.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { mean, sum } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { complete, construct } from './completion.ts';
@@ -52,7 +53,7 @@ function recut(draft: Draft, grade: number, random: Random): boolean {
       },
       trimCostOf(mill, cut),
     );
-  const pickWasteful = (): Cut => cuts[random.weighted(cuts.map((cut) => wasteOf(cut) + 1e-9))];
+  const pickWasteful = (): Cut => cuts[random.weighted(cuts.map((cut) => wasteOf(cut) + tolerance.zero))];
   const first = random.chance(0.5) ? pickWasteful() : random.pick(cuts);
   draft.cut(first, -1);
   const reach = random.pick([0, 1, 2, mill.periods]);

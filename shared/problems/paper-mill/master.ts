@@ -5,7 +5,9 @@ import { type Run, type Task, untilInterrupted } from '../../methods/method.ts';
 import { ModelBuilder, type Term, terms } from '../../model/builder.ts';
 import { solveFromDive } from '../../model/dive.ts';
 import { type Model, relaxed, type SparseVector } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { groupBy, sum } from '../../support/arrays.ts';
 import type { Columns, MillDecomposition, Schedule, Split } from './decompositions.ts';
 import { addFrame, type Frame, lotsAt } from './frame.ts';
@@ -172,6 +174,6 @@ export const solveRelaxedMaster: Task<
     });
     if (!values) return undefined;
     const solution = master.solutionAt(values);
-    return { ...solution, cuts: solution.cuts.filter(({ times }) => times > 1e-9) };
+    return { ...solution, cuts: solution.cuts.filter(({ times }) => times > tolerance.zero) };
   },
 };

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -48,7 +49,7 @@ export interface Solution {
 
 /** Decimal sizes that fill a room exactly may divide to a hair less. */
 export function howManyFit(size: number, room: number): number {
-  return Math.max(0, Math.floor(room / size + 1e-9));
+  return Math.max(0, Math.floor(room / size + tolerance.rounding));
 }
 
 export function millOf(data: MillData): Mill {

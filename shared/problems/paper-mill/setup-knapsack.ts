@@ -1,3 +1,5 @@
+import * as tolerance from '../../model/tolerances.ts';
+
 /** Something of which any number up to `most` may be taken, after one setup. */
 export interface Family {
   profit: number;
@@ -23,7 +25,7 @@ const mostLabels = 50_000;
  * need not be whole. Undefined if there are too many of those. No setup cost may be negative.
  */
 export function setupKnapsack(families: Family[], capacity: number): { counts: number[]; profit: number } | undefined {
-  const room = capacity + 1e-9 * Math.max(1, capacity);
+  const room = capacity + tolerance.rounding * Math.max(1, capacity);
   const extended = (labels: Label[], family: number, count: number, weight: number, profit: number): Label[] =>
     labels
       .filter((label) => label.weight + weight <= room)
@@ -54,7 +56,7 @@ function undominated(one: Label[], other: Label[]): Label[] {
     const label = isFirst ? one[first++] : other[second++];
     const last = kept.at(-1);
     if (last && label.profit <= last.profit) continue;
-    if (last && label.weight <= last.weight * (1 + 1e-13)) kept.pop();
+    if (last && label.weight <= last.weight * (1 + tolerance.sameSum)) kept.pop();
     kept.push(label);
   }
   return kept;

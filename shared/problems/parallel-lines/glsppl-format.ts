@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { NumberReader, type NumberRule } from '../../tables/number-reader.ts';
 import type { Format } from '../kind.ts';
@@ -40,7 +41,7 @@ export const glspplFormat: Format<PlantData> = {
 
     const minimumLot = vectors('minimum lots');
     const hours = eligible.map((_, machine) => file.line(`the hours of machine ${machine + 1}`, periods));
-    const hoursPerUnit = vectors('unit times', { least: 1e-12 });
+    const hoursPerUnit = vectors('unit times', { least: tolerance.tiny });
     const stock = file.line('the opening stock', productCount);
     const backlog = file.line('the opening backlog', productCount);
     const demand = stock.map((_, product) => file.line(`the demand for product ${product + 1}`, periods));

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { type Schedule, withoutRepeats } from '../run-starts.ts';
 import { tidy } from '../tolerance.ts';
@@ -35,7 +36,8 @@ export function planOf(
         });
 
       const goesOn = carried !== undefined && !started.includes(carried) && started.length < plant.lotsPerPeriod;
-      if (goesOn && quantityOf(machine, carried, period) > 1e-7) add(carried, quantityOf(machine, carried, period));
+      if (goesOn && quantityOf(machine, carried, period) > tolerance.primal)
+        add(carried, quantityOf(machine, carried, period));
       started.forEach((setup, position) => {
         const { minimumLot } = setups[setup];
         const earlier = started.filter((other, before) => other === setup && before < position).length;

@@ -1,7 +1,9 @@
 import type { Formulation } from '../../methods/problem.ts';
 import type { Landscape } from '../../methods/search/landscape.ts';
 import { ModelBuilder, type Term } from '../../model/builder.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { groupBy, mean, range, sum } from '../../support/arrays.ts';
 import { once } from '../../support/once.ts';
 import { indexBy } from '../../tables/schema.ts';
@@ -85,7 +87,7 @@ export class Cutting {
       const made = unitsByPeriod(data.products, data.periods, plan.lots);
       return this.planOf(plan, (period, pattern) => {
         const plates = recipes().reduce((total, recipe, product) => total + recipe[pattern] * made[product][period], 0);
-        return data.wholePlates ? Math.ceil(plates - 1e-9) : tidy(plates);
+        return data.wholePlates ? Math.ceil(plates - tolerance.rounding) : tidy(plates);
       });
     };
     return {

@@ -61,6 +61,7 @@ export const plateCutting: Kind<FactoryData> = {
   summary: 'lots of products whose parts are cut from plates in the same period',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['hours', 'length', 'money'] },
   faults: factoryFaults,
   formats: [],
   generate,

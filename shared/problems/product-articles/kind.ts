@@ -41,6 +41,7 @@ export const productArticles: Kind<PlantData> = {
   summary: 'campaigns of products on one plant, and the articles sold from them, for the most profit',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'hours', 'money'] },
   faults: plantFaults,
   formats: [],
   generate,

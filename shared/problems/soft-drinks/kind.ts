@@ -36,6 +36,7 @@ export const softDrinks: Kind<PlantData> = {
   summary: 'tankfuls of syrup and their order on filling lines, with tank and line changeovers in step',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['quantity', 'hours', 'money'] },
   faults: plantFaults,
   formats: [],
   generate,

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, range } from '../../support/arrays.ts';
 import { setupIn } from '../micro-periods.ts';
 import { eulerTrail } from '../walks.ts';
@@ -30,7 +31,7 @@ export function patched(plant: Plant, lines: Filling[][], values: Float64Array):
 function spliced({ changeoverCost, changeoverHours }: Machine, trail: number[], cycle: number[]): number[] {
   // Hours only break ties.
   const price = (from: number, to: number | undefined): number =>
-    to === undefined ? 0 : changeoverCost[from][to] + 1e-6 * changeoverHours[from][to];
+    to === undefined ? 0 : changeoverCost[from][to] + tolerance.used * changeoverHours[from][to];
   const choices = range(trail.length).flatMap((at) => range(cycle.length).map((turn) => ({ at, turn })));
   const best = minBy(choices, ({ at, turn }) => {
     const [before, after] = [trail[at], trail.at(at + 1)];

@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { unitsByPeriod } from '../common-tables.ts';
@@ -94,6 +95,8 @@ function machineOf(data: PlantData, { machine: name, tankLitres, ...row }: Plant
  */
 function hasShortcut(matrix: number[][]): boolean {
   return matrix.some((fromVia, via) =>
-    matrix.some((row) => row.some((direct, to) => direct + fromVia[via] > (row[via] + fromVia[to]) * (1 + 1e-12))),
+    matrix.some((row) =>
+      row.some((direct, to) => direct + fromVia[via] > (row[via] + fromVia[to]) * (1 + tolerance.tiny)),
+    ),
   );
 }

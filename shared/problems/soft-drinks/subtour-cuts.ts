@@ -5,7 +5,8 @@ import { setting } from '../../methods/settings.ts';
 import { offerValues, type Subproblem, solveSubproblem } from '../../methods/subproblem.ts';
 import { type Inequality, withInequalities } from '../../model/extend.ts';
 import { gather, integerColumns } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { subtourCuts as cutsOfWalk } from '../subtours.ts';
 import { patched } from './patching.ts';
 import type { Plant } from './plant.ts';

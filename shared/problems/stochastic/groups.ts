@@ -3,11 +3,15 @@ import { solveBatch } from '../../methods/benders/batch.ts';
 import { offerFirstStage } from '../../methods/benders/first-stage.ts';
 import type { Method, Run, Task } from '../../methods/method.ts';
 import { setting } from '../../methods/settings.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+
 import { clamp, minBy, range, sum } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
 import { extensiveForm, fitsInMemory } from './extensive-form.ts';
 import type { Stages, StochasticProblem } from './problem.ts';
+
+/** A group's bound is far from the optimum anyway. */
+const leastGroupGap = 1e-3;
 
 const settings = z.object({
   size: setting.count('scenarios in a group at first').default(20),
@@ -56,7 +60,7 @@ const solveGroup: Task<Group, GroupResult, StochasticProblem> = {
     const { bound, values } = solveModel(model, {
       seconds: Math.min(seconds, context.secondsLeft()),
       // Letting the groups disagree loses more than this, and the last digits take most of the time.
-      gap: Math.max(context.gap, 1e-3),
+      gap: Math.max(context.gap, leastGroupGap),
       onBound: () => context.secondsLeft() <= 0,
     });
     return { weight, bound, point: values && stages.encode(decode(values)) };

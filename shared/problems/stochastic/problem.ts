@@ -7,7 +7,7 @@ import { once } from '../../support/once.ts';
 import { formulationFor } from '../mip/model.ts';
 import { allScenarios, sampledScenarios } from './distribution.ts';
 import { stageEvaluator } from './evaluate.ts';
-import { byScenarios, extensiveForm } from './extensive-form.ts';
+import { byScenarios, extensiveForm, fitsInMemory } from './extensive-form.ts';
 import { programOf } from './program.ts';
 import type { Sampling } from './sampling.ts';
 import type { StagePlan, StochasticData } from './schema.ts';
@@ -48,6 +48,7 @@ export function stochasticProblem(data: StochasticData, sampling?: Sampling): St
       maximise: data.sense === 'maximise',
       evaluate: (plan, recourse) => evaluate()(plan, recourse),
       evaluatesBySolving: true,
+      canBeSolvedWhole: () => fitsInMemory(stages()),
       formulations: { extensive: once(() => extensiveForm(stages())) },
       decomposition: stages,
       decompositions: {
@@ -57,7 +58,8 @@ export function stochasticProblem(data: StochasticData, sampling?: Sampling): St
       sample: (sampleSeed) => over(sampling?.samples, sampleSeed),
     };
   }
-  return { ...over(sampling?.validation, validationSeed), sampling };
+  const problem = over(sampling?.validation, validationSeed);
+  return { ...problem, sampling, ...(sampling && { canBeSolvedWhole: () => false }) };
 }
 
 function refuseIfTooMany({ outcomes }: StochasticData): void {

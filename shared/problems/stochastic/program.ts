@@ -1,5 +1,6 @@
 import type { Datum, Family } from '../../methods/benders/decomposition.ts';
 import type { Model } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { modelOf } from '../mip/model.ts';
@@ -71,7 +72,8 @@ function secondStageOf(
     if (what === 'constant') return [{ field: 'offset', index: 0, value: sign * (value ?? 0) }];
     let [least, most] = [value ?? -Infinity, value ?? Infinity];
     if (tables.variables[column]?.type === 'binary') [least, most] = [Math.max(0, least), Math.min(1, most)];
-    if (model.integer[column]) [least, most] = [Math.ceil(least - 1e-9), Math.floor(most + 1e-9)];
+    if (model.integer[column])
+      [least, most] = [Math.ceil(least - tolerance.rounding), Math.floor(most + tolerance.rounding)];
     const index = constraint ? row : column;
     const lower: Setting = { field: constraint ? 'rowLower' : 'lower', index, value: least };
     const upper: Setting = { field: constraint ? 'rowUpper' : 'upper', index, value: most };

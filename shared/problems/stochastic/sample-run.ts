@@ -8,6 +8,7 @@ import {
   type Task,
 } from '../../methods/method.ts';
 import { flipSense, type Plan } from '../../methods/problem.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import type { StochasticProblem } from './problem.ts';
 import type { StagePlan } from './schema.ts';
 
@@ -138,7 +139,7 @@ export class SampleRun<State> extends SampleContext implements Run<State, Stocha
 
   get isSolved(): boolean {
     const gap = relativeGap(this.best?.cost ?? Infinity, this.bound);
-    return this.findings.unbounded || this.bound === Infinity || gap <= Math.max(this.gap, 1e-9);
+    return this.findings.unbounded || this.bound === Infinity || gap <= Math.max(this.gap, tolerance.leastGap);
   }
 
   active(): boolean {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { recourseCost } from '../../methods/benders/first-stage.ts';
 import { type Method, type Run, type Task, untilInterrupted } from '../../methods/method.ts';
-import { flipSense } from '../../methods/problem.ts';
+import { objectiveFor } from '../../methods/problem.ts';
 import { setting } from '../../methods/settings.ts';
 import { range, sum } from '../../support/arrays.ts';
 import { type Estimate, estimate } from './confidence.ts';
@@ -84,7 +84,7 @@ async function approximate(
       if (sample.findings.unbounded) return run.note('A sample is unbounded. The whole problem need not be.');
       if (!run.active()) return;
       if (!state.objective && sample.best) state.objective = await validate(run, sample.best.plan as StagePlan);
-      state.bounds.push(flipSense(run.problem, sample.bound));
+      state.bounds.push(objectiveFor(run.problem, sample.bound));
       const figures = { ...sampling, replications: state.bounds.length, confidence: 0.95 };
       run.detail('estimates', { ...figures, objective: state.objective ?? null, bound: boundEstimate() ?? null });
       run.checkpoint(() => state);
@@ -105,7 +105,11 @@ async function validate(run: Run<State, StochasticProblem>, plan: StagePlan): Pr
     range(validationParts).map((part) => ({ point, from: part * size, to: (part + 1) * size })),
   );
   if (run.offer(plan, sum(parts)) < Infinity) {
-    return estimate(parts.map((cost) => run.problem.evaluate(plan, validationParts * cost).objective));
+    return estimate(
+      parts.map(
+        (cost) => run.problem.evaluate(plan, validationParts * cost).objective * (run.problem.units?.cost ?? 1),
+      ),
+    );
   }
   if (run.active()) run.note("A sample's plan had no second stage in a scenario outside the sample, and was dropped.");
   return undefined;

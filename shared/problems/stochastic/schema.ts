@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import type { Fault } from '../../support/errors.ts';
 import { field, optional } from '../../tables/fields.ts';
@@ -5,7 +6,7 @@ import type { DataOf, Schema } from '../../tables/schema.ts';
 import { type MipPlan, mipFaults, instanceSchema as mipSchema } from '../mip/schema.ts';
 
 const { variables, constraints, coefficients } = mipSchema.tables;
-const { period: _period, ...variableColumns } = variables.columns;
+const { period: _period, semicontinuous: _semicontinuous, ...variableColumns } = variables.columns;
 
 export const instanceSchema = {
   scalars: mipSchema.scalars,
@@ -69,6 +70,16 @@ export function probabilityFault(block: string, probabilities: number[]): string
   return Math.abs(total - 1) > probabilityTolerance
     ? `the probabilities of "${block}" add up to ${total}, not 1`
     : undefined;
+}
+
+/** Blocks are independent, so small shortfalls multiply. */
+export function probabilityRemarks({ outcomes }: StochasticData): string[] {
+  const blocks = [...groupBy(outcomes, ({ block }) => block).values()];
+  const total = blocks.reduce((product, listed) => product * sum(listed.map(({ probability }) => probability)), 1);
+  if (Math.abs(total - 1) <= tolerance.visible) return [];
+  return [
+    `The probabilities of all scenarios add up to ${Number(total.toPrecision(5))}, not 1. They were used as written.`,
+  ];
 }
 
 /** The numbers that a change replaces, each under a name of its own. */

@@ -1,6 +1,7 @@
 import { Knapsack } from '../../methods/dantzig-wolfe/pricing/knapsack.ts';
 import { ModelBuilder, type Term, terms } from '../../model/builder.ts';
 import type { Model } from '../../model/model.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
 import { cargoPricer } from './cargo-pricer.ts';
 import { addPartCovers, addProductCovers } from './covers.ts';
@@ -72,8 +73,8 @@ function sharesByWorth(holder: Holder, worth: Worth): number[][] {
   const upper = Float64Array.from(isVehicle ? [1, ...fits] : fits);
   const pricer = isVehicle
     ? cargoPricer(holder)
-    : new Knapsack(Float64Array.from(limits[0].sizes), limits[0].room * (1 + 1e-9));
+    : new Knapsack(Float64Array.from(limits[0].sizes), limits[0].room * (1 + tolerance.rounding));
   const problem = { costs, lower: new Float64Array(costs.length), upper, charges: [], exact: false, wanted: 1 };
   const best = -(pricer.price(problem, 1)?.bound ?? 0);
-  return best > 1e-6 && best < Infinity ? [values.map((value) => value / best)] : [];
+  return best > tolerance.used && best < Infinity ? [values.map((value) => value / best)] : [];
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Method, Task } from '../../methods/method.ts';
 import { relaxed } from '../../model/model.ts';
-import { type HighsOptions, solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import type { HighsOptions } from '../../model/solver.ts';
 import { boundModel } from './bound-model.ts';
 import type { Worth } from './master.ts';
 import type { PlantProblem } from './problem.ts';

@@ -1,9 +1,14 @@
 import { relaxed } from '../../model/model.ts';
-import { Solver } from '../../model/solver.ts';
+import { ScaledSolver } from '../../model/scaled-solver.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { now } from '../../support/time.ts';
 import { patternModel } from './model.ts';
 import type { Pattern } from './patterns.ts';
 import type { Plant } from './plant.ts';
+
+/** Keeps the price of an unused setup finite. */
+const leastUse = 1e-3;
 
 const rounds = 8;
 const seconds = 1.5;
@@ -15,17 +20,17 @@ const seconds = 1.5;
 export function firstSetups(plant: Plant, patterns: Pattern[]): Set<string> {
   const deadline = now() + seconds;
   const { model, setups } = patternModel(plant, patterns);
-  const solver = new Solver(relaxed(model));
+  const solver = new ScaledSolver(relaxed(model));
   let open = setups;
   try {
     for (let round = 0; round < rounds; round++) {
       const { values } = solver.solve({ seconds: deadline - now() });
       if (!values) break;
-      open = setups.filter(({ column, level }) => level === 3 || values[column] > 1e-9);
+      open = setups.filter(({ column, level }) => level === 3 || values[column] > tolerance.zero);
       const scaled = open.flatMap(({ column, level }) => (level === 3 ? [] : column));
       solver.setCosts(
         scaled,
-        scaled.map((column) => model.cost[column] / Math.max(values[column], 1e-3)),
+        scaled.map((column) => model.cost[column] / Math.max(values[column], leastUse)),
       );
     }
   } finally {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { inLanes, type Method, type Run } from '../../methods/method.ts';
+import { objectiveFor } from '../../methods/problem.ts';
 import { setting } from '../../methods/settings.ts';
 import { choose } from '../../support/errors.ts';
 import type { Restriction } from './master.ts';
@@ -70,7 +71,7 @@ export async function rootPatterns(run: Run<Pattern[], PlantProblem>): Promise<P
     seconds: rootShare * run.budgetLeft(),
   }));
   if (bound === Infinity) return undefined;
-  if (Number.isFinite(bound)) run.detail('rootBound', bound);
+  if (Number.isFinite(bound)) run.detail('rootBound', objectiveFor(run.problem, bound));
   run.count('columns', used.length);
   run.checkpoint(() => used);
   return used;

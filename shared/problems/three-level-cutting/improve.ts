@@ -5,7 +5,9 @@ import { setting } from '../../methods/settings.ts';
 import { offerValues } from '../../methods/subproblem.ts';
 import { adapt, type Neighbourhood } from '../../methods/windows/neighbourhoods.ts';
 import { gather, integerColumns } from '../../model/model.ts';
-import { solveModel } from '../../model/solver.ts';
+import { solveModel } from '../../model/solve.ts';
+import * as tolerance from '../../model/tolerances.ts';
+
 import { clamp } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
@@ -83,7 +85,7 @@ export const improve: Method<z.infer<typeof settings>, Neighbourhood[], PlantPro
           base = run.best ?? first;
           return { plan: base.plan as PlantPlan, neighbourhood, seconds, seed: random.seed() };
         });
-        const isBetter = relativeGap(base.cost, result.cost) > 1e-7;
+        const isBetter = relativeGap(base.cost, result.cost) > tolerance.improvement;
         if (isBetter) exhausted.clear();
         else if (isFull && result.isSolved) exhausted.add(neighbourhood);
         adapt(neighbourhood, result.isSolved, result.seconds / seconds, isBetter);

@@ -23,6 +23,7 @@ export const threeLevelCutting: Kind<PlantData> = {
   summary: 'making or buying objects, cutting them into parts, assembling products and trucking them to a warehouse',
   instance: instanceSchema,
   plan: planSchema,
+  measures: { free: ['hours', 'length', 'money'] },
   faults: plantFaults,
   formats: [],
   generate,

@@ -1,5 +1,6 @@
 import { HighsTrialLp } from '../../methods/search/highs-trial-lp.ts';
 import type { Landscape, Walker } from '../../methods/search/landscape.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { mean, range } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { firstSetups } from './first-setups.ts';
@@ -63,7 +64,7 @@ class PlantWalker implements Walker<PlantPlan> {
   plan(): PlantPlan {
     const { model, levels, frequencies } = this.layout;
     const values = model.cost.map((_, column) => this.lp.value(column));
-    for (const { column } of frequencies) values[column] = Math.ceil(values[column] - 1e-7);
+    for (const { column } of frequencies) values[column] = Math.ceil(values[column] - tolerance.primal);
     return planOf(this.plant, levels, frequencies, values);
   }
 
@@ -83,7 +84,7 @@ class PlantWalker implements Walker<PlantPlan> {
 
   private closeIdle(): void {
     const isIdle = (setup: Setup): boolean =>
-      this.layout.quantitiesOf(setup).every((quantity) => this.lp.value(quantity) < 1e-7);
+      this.layout.quantitiesOf(setup).every((quantity) => this.lp.value(quantity) < tolerance.primal);
     this.flip([...this.open].filter(isIdle), Infinity);
   }
 }

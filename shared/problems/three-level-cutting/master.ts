@@ -8,6 +8,9 @@ import { addPatterns } from './model.ts';
 import { distinct, homogeneous, type Pattern, usesOf } from './patterns.ts';
 import { inOnePeriod, type Plant } from './plant.ts';
 
+/** Column generation tails off below this. */
+const patternGap = 1e-5;
+
 /** A restricted model: its patterns, and the setups that are fixed, by key. */
 export interface Restriction {
   patterns: Pattern[];
@@ -84,7 +87,11 @@ export function generatePatterns(
  */
 export function overallPatterns(plant: Plant): Generated {
   const whole = inOnePeriod(plant);
-  return generatePatterns(whole, { patterns: [], fixed: [] }, { seeds: homogeneous(whole), seconds: 1.5, gap: 1e-5 });
+  return generatePatterns(
+    whole,
+    { patterns: [], fixed: [] },
+    { seeds: homogeneous(whole), seconds: 1.5, gap: patternGap },
+  );
 }
 
 /**

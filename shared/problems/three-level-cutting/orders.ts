@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { setting } from '../../methods/settings.ts';
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum } from '../../support/arrays.ts';
 import type { Setup } from './levels.ts';
 import type { Plant } from './plant.ts';
@@ -52,7 +53,9 @@ function sliding(count: number, window: number, step: number): Order['steps'] {
 function sortProducts({ products, due }: Plant, sort: Settings['sort']): number[] {
   const sizes = products.map(({ setupCost, holdingCost }, product) => {
     const demand = sum(due[product]);
-    return { listed: 0, demand, eoq: Math.sqrt((2 * demand * setupCost) / Math.max(holdingCost, 1e-12)) }[sort];
+    return { listed: 0, demand, eoq: Math.sqrt((2 * demand * setupCost) / Math.max(holdingCost, tolerance.tiny)) }[
+      sort
+    ];
   });
   return range(products.length).sort((one, other) => sizes[other] - sizes[one]);
 }

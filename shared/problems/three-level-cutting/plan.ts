@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { indexBy } from '../../tables/schema.ts';
 import { tidy } from '../tolerance.ts';
@@ -16,16 +17,14 @@ export interface Choices {
   open: Set<string>;
 }
 
-/** Below this a quantity is a solver's rounding, which must not be charged a setup. */
-const negligible = 1e-7;
-
 export function planOf(plant: Plant, levels: Levels, frequencies: Frequency[], values: Float64Array): PlantPlan {
   const { objects, parts, products, vehicles, prices, holders } = plant;
   const rowsOf = <Names>(quantities: number[][], names: (row: number) => Names) =>
     quantities
       .flatMap((byPeriod, row) =>
         byPeriod.flatMap((units, period) =>
-          units > negligible ? { period: period + 1, ...names(row), quantity: tidy(units) } : [],
+          // Less is a solver's rounding, which must not be charged a setup.
+          units > tolerance.primal ? { period: period + 1, ...names(row), quantity: tidy(units) } : [],
         ),
       )
       .sort((one, other) => one.period - other.period);

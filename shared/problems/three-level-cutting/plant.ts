@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { range, sum } from '../../support/arrays.ts';
 import { billMatrix, unitsByPeriod } from '../common-tables.ts';
 import { netStock } from '../net-stock.ts';
@@ -68,7 +69,7 @@ export function remaining(units: readonly number[]): number[] {
 
 /** Decimal sizes that fill the room exactly may add up to a hair more. */
 export function timesIn(room: number, size: number): number {
-  return size > 0 ? Math.max(0, Math.floor(room / size + 1e-9)) : Infinity;
+  return size > 0 ? Math.max(0, Math.floor(room / size + tolerance.rounding)) : Infinity;
 }
 
 /** The plant with all its demand and hours in one period. Its few patterns serve every period. */

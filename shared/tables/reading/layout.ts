@@ -1,3 +1,4 @@
+import * as tolerance from '../../model/tolerances.ts';
 import { minBy, sum } from '../../support/arrays.ts';
 import type { Fields, Table } from '../schema.ts';
 import { headingKey, nameFor, resembles } from '../spelling.ts';
@@ -88,7 +89,7 @@ function isTotals({ cells }: SavedRow, above: SavedRow[]): boolean {
       cell ? (cell.number ?? readings(cell.text)[mark] ?? NaN) : 0;
     const addsUp = (column: number): boolean =>
       Math.abs(sum(above.map((row) => value(row.cells[column]))) - value(cells[column])) <=
-      1e-6 * Math.abs(value(cells[column]));
+      tolerance.feasibility * Math.abs(value(cells[column]));
     return figures.every(addsUp) && figures.some((column) => value(cells[column]) !== 0);
   });
 }

@@ -7,7 +7,8 @@ import { integersInMaster, linkingInMaster } from '../../../shared/methods/bende
 import { RecourseLp } from '../../../shared/methods/benders/recourse-lp.ts';
 import { ModelBuilder, terms } from '../../../shared/model/builder.ts';
 import { loadHighs } from '../../../shared/model/highs.ts';
-import { solveModel } from '../../../shared/model/solver.ts';
+import { solveModel } from '../../../shared/model/solve.ts';
+
 import { range, sum } from '../../../shared/support/arrays.ts';
 import { Random } from '../../../shared/support/random.ts';
 import { expectClose } from '../../support/solve.ts';

@@ -3,7 +3,8 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { benders } from '../../../shared/methods/benders/benders.ts';
 import { integersInMaster, untaggedInMaster } from '../../../shared/methods/benders/partition.ts';
 import { loadHighs } from '../../../shared/model/highs.ts';
-import { solveModel } from '../../../shared/model/solver.ts';
+import { solveModel } from '../../../shared/model/solve.ts';
+
 import { Random } from '../../../shared/support/random.ts';
 import { expectClose } from '../../support/solve.ts';
 import { asPartition, asScenarios, enumerate, extensiveForm, randomProgram } from './programs.ts';

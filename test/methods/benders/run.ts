@@ -1,5 +1,5 @@
 import { decode, encode } from '../../../shared/jobs/codec.ts';
-import { isContradicted, isSettled, merge, nothingKnown, statusOf } from '../../../shared/jobs/standing.ts';
+import { claimOf, merge, nothingKnown, refutedSources } from '../../../shared/jobs/standing.ts';
 import { Interrupted, untilInterrupted } from '../../../shared/methods/method.ts';
 import { now } from '../../../shared/support/time.ts';
 
@@ -29,7 +29,7 @@ export async function runMethod(method, problem, options = {}) {
     },
     secondsLeft: () => Math.max(0, deadline - now()),
     budgetLeft: () => Math.max(0, deadline - now()),
-    active: () => now() < deadline && seen.stats.tasks < mostTasks && !isSettled(standing, gap),
+    active: () => now() < deadline && seen.stats.tasks < mostTasks && !claimOf(standing, gap),
     offer(plan, recourse) {
       const cost = problem.cost(plan, recourse);
       if (cost < Infinity) hear({ best: { plan, cost } });
@@ -57,9 +57,11 @@ export async function runMethod(method, problem, options = {}) {
       seen.stats[figure] = (seen.stats[figure] ?? 0) + amount;
     },
     note: (text) => seen.notes.push(text),
+    branch: () => run,
   };
   await untilInterrupted(method.solve(run, method.settings.parse(settings)));
   const result = { ...seen, standing, cost: standing.best?.cost, bound: standing.bound };
   for (const value of cache.values()) value.dispose?.();
-  return { ...result, status: isContradicted(standing) ? 'contradicted' : statusOf(standing, gap) };
+  const status = claimOf(standing, gap) ?? (standing.best ? 'feasible' : 'no-solution');
+  return { ...result, status: refutedSources(standing).length > 0 ? 'contradicted' : status };
 }

@@ -1,13 +1,16 @@
 import { type Model, relaxed } from '../../../model/model.ts';
-import { leanOptions, Solver, solveModel } from '../../../model/solver.ts';
+import { ScaledSolver } from '../../../model/scaled-solver.ts';
+import { solveModel } from '../../../model/solve.ts';
+import { leanOptions } from '../../../model/solver.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { range } from '../../../support/arrays.ts';
 import { now } from '../../../support/time.ts';
 import type { Priced, Pricer, PricingProblem } from './pricer.ts';
 
 /** A block is small and solved often. */
 const mipOptions = {
-  mip_abs_gap: 1e-9,
-  mip_feasibility_tolerance: 1e-8,
+  mip_abs_gap: tolerance.leastGap,
+  mip_feasibility_tolerance: tolerance.strictFeasibility,
   mip_detect_symmetry: false,
   ...leanOptions,
 };
@@ -16,24 +19,24 @@ const allNodes = 2 ** 31 - 1;
 
 /** Prices any block: by its warm LP if that comes out whole, and otherwise as a MIP. */
 export class HighsPricer implements Pricer {
-  private lp: Solver | undefined;
-  private mip: Solver | undefined;
+  private lp: ScaledSolver | undefined;
+  private mip: ScaledSolver | undefined;
 
   constructor(private readonly model: Model) {}
 
   price(problem: PricingProblem, seconds: number): Priced {
     const deadline = now() + seconds;
-    this.lp ??= new Solver(relaxed(this.model), { presolve: 'off' });
+    this.lp ??= new ScaledSolver(relaxed(this.model), { presolve: 'off' });
     const { status, values, bound } = pose(this.lp, problem).solve({ seconds });
     if (status === 'unbounded') return this.priceUnbounded(problem, deadline);
     if (!values) return { points: [], bound };
     // Far tighter than the usual tolerance, which would let a big-M row leak into a column.
-    const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-10;
+    const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < tolerance.strictWhole;
     if (values.every((value, variable) => !this.model.integer[variable] || isWhole(value))) {
       return { points: [this.rounded(values)], bound };
     }
 
-    this.mip ??= new Solver(this.model, mipOptions);
+    this.mip ??= new ScaledSolver(this.model, mipOptions);
     this.mip.configure({ mip_max_nodes: problem.exact ? allNodes : quickNodes });
     const incumbents: Float64Array[] = [];
     const outcome = pose(this.mip, problem).solve({
@@ -72,7 +75,7 @@ export class HighsPricer implements Pricer {
   }
 }
 
-function pose(solver: Solver, { costs, lower, upper }: PricingProblem): Solver {
+function pose(solver: ScaledSolver, { costs, lower, upper }: PricingProblem): ScaledSolver {
   const variables = range(costs.length);
   solver.setCosts(variables, costs);
   solver.setColumnBounds(variables, lower, upper);

@@ -1,3 +1,4 @@
+import * as tolerance from '../../../model/tolerances.ts';
 import { type ComponentBound, keeps } from '../box.ts';
 import type { PricingProblem } from './pricer.ts';
 
@@ -38,7 +39,7 @@ export function itemsOf(problem: PricingProblem, weights: Float64Array, capacity
   const { costs, lower, upper, charges } = problem;
   const base = lower.slice();
   // Decimal weights that fill the knapsack exactly may add up to a hair more.
-  let room = capacity + 1e-12 * Math.abs(capacity) + 1e-9;
+  let room = capacity + tolerance.tiny * Math.abs(capacity) + tolerance.rounding;
   let baseCost = 0;
   for (let variable = 0; variable < base.length; variable++) {
     if (weights[variable] < 0) base[variable] = upper[variable];

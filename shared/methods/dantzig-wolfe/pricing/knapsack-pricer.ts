@@ -1,5 +1,6 @@
 import type { Model } from '../../../model/model.ts';
 import { addScaled, lineOf } from '../../../model/sparse.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { minBy, range } from '../../../support/arrays.ts';
 import { Knapsack } from './knapsack.ts';
 import type { Pricer } from './pricer.ts';
@@ -27,7 +28,7 @@ export function knapsackPricer(model: Model): Pricer | undefined {
   const knapsack = new Knapsack(weightsOf(main), main.limit);
   const isImplied = (side: typeof main): boolean => {
     const problem = { costs: weightsOf(side, -1), lower, upper, charges: [], exact: false, wanted: 1 };
-    return -(knapsack.price(problem, 1)?.bound ?? -Infinity) <= side.limit + 1e-9;
+    return -(knapsack.price(problem, 1)?.bound ?? -Infinity) <= side.limit + tolerance.rounding;
   };
   return sides.every((side) => side === main || isImplied(side)) ? knapsack : undefined;
 }

@@ -1,3 +1,4 @@
+import * as tolerance from '../../../model/tolerances.ts';
 import { clamp } from '../../../support/arrays.ts';
 import { greatestCommonDivisor } from '../../../support/divisor.ts';
 import { now } from '../../../support/time.ts';
@@ -7,7 +8,6 @@ import type { Priced, Pricer, PricingProblem } from './pricer.ts';
 
 /** A quick search stops after this many steps, and falls back on the table's bound. */
 const quickSteps = 100_000;
-const tolerance = 1e-11;
 const [fewestCells, mostCells] = [50_000, 6_000_000];
 /** A step of the search takes about as long as filling this many cells. */
 const cellsPerStep = 50;
@@ -85,7 +85,7 @@ function search(
     for (const { charge, from, to, gain, refund } of sides) {
       if (!isMissed[charge]) profit += from <= count && count <= to ? gain : -refund;
     }
-    if (!(profit + table.best(index + 1, rest) > bestProfit + tolerance)) return;
+    if (!(profit + table.best(index + 1, rest) > bestProfit + tolerance.cancellation)) return;
     counts[index] = count;
     for (const { charge, from, to } of sides) if (count < from || count > to) isMissed[charge]++;
     visit(index + 1, rest, profit);

@@ -1,4 +1,5 @@
 import { nonZeros } from '../../../model/sparse.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { now } from '../../../support/time.ts';
 import type { Task } from '../../method.ts';
 import type { DecomposableProblem } from '../decomposition.ts';
@@ -42,7 +43,7 @@ export function answer(
   const proposals = points.map((point) => ({ block, point: nonZeros(point), isRay: false }));
   if (ray) proposals.push({ block, point: nonZeros(ray), isRay: true });
   const best = points.length > 0 ? costOf(problem, points[0]) : Infinity;
-  const proven = bound === Infinity || best - bound <= 1e-10 * Math.max(1, Math.abs(bound));
+  const proven = bound === Infinity || best - bound <= tolerance.tie * Math.max(1, Math.abs(bound));
   return { proposals, bound, proven: proven && bound > -Infinity, seconds: now() - started };
 }
 

@@ -1,3 +1,4 @@
+import * as tolerance from '../../../model/tolerances.ts';
 import { range } from '../../../support/arrays.ts';
 import type { Shop } from '../shop.ts';
 import { type Schedule, Scheduler } from './schedules.ts';
@@ -11,9 +12,6 @@ export interface Snapshot {
   basis: Column[];
   barred: boolean[];
 }
-
-const primalTolerance = 1e-7;
-const pivotTolerance = 1e-7;
 
 /**
  * Manne's LP: mix schedules for each product within the hours of each period. It is solved by the dual simplex
@@ -104,7 +102,7 @@ export class ScheduleLp {
       const value = this.values[position];
       for (let row = 0; row < size; row++) direction[row] = Math.sign(value) * this.inverse[position * size + row];
       // A little past the cutoff, so that the bound is too despite rounding.
-      const { step, entering } = this.ratioTest((room + 1e-8 * (1 + Math.abs(cutoff))) / Math.abs(value));
+      const { step, entering } = this.ratioTest((room + tolerance.duality * (1 + Math.abs(cutoff))) / Math.abs(value));
       for (let row = 0; row < size; row++) duals[row] += step * direction[row];
       if (entering === undefined) return 'cutoff';
       if (!this.pivot(position, entering)) break;
@@ -168,8 +166,8 @@ export class ScheduleLp {
     let steepest = 0;
     for (let position = 0; position < size; position++) {
       const value = values[position];
-      if (value > -primalTolerance && !(this.barred[position] && value > primalTolerance)) continue;
-      let norm = 1e-12;
+      if (value > -tolerance.primal && !(this.barred[position] && value > tolerance.primal)) continue;
+      let norm = tolerance.tiny;
       for (let row = 0; row < periods; row++) norm += inverse[position * size + row] ** 2;
       if (value ** 2 / norm > steepest) {
         steepest = value ** 2 / norm;
@@ -188,7 +186,7 @@ export class ScheduleLp {
     let step = longest;
     let entering: Column | undefined;
     for (let period = 0; period < periods; period++) {
-      if (direction[period] > pivotTolerance && duals[period] + step * direction[period] > 0) {
+      if (direction[period] > tolerance.pivot && duals[period] + step * direction[period] > 0) {
         step = Math.max(0, -duals[period] / direction[period]);
         entering = period;
       }
@@ -197,10 +195,10 @@ export class ScheduleLp {
     for (let product = 0; product < this.schedulers.length && step > 0; product++) {
       const scheduler = this.schedulers[product];
       const row = periods + product;
-      const tolerance = 1e-10 * (1 + Math.abs(duals[row]));
+      const margin = tolerance.tie * (1 + Math.abs(duals[row]));
       while (step > 0) {
         const cost = scheduler.leastCost(prices);
-        if (cost >= duals[row] + step * direction[row] - tolerance) break;
+        if (cost >= duals[row] + step * direction[row] - margin) break;
         const schedule = scheduler.schedule();
         this.setEntries(schedule);
         let [reducedCost, slope] = [schedule.cost, 0];
@@ -208,7 +206,7 @@ export class ScheduleLp {
           reducedCost -= duals[other] * entries[other];
           slope += direction[other] * entries[other];
         }
-        if (slope < pivotTolerance || reducedCost / slope >= step) break;
+        if (slope < tolerance.pivot || reducedCost / slope >= step) break;
         step = Math.max(0, reducedCost / slope);
         entering = schedule;
         this.setPrices(step);
@@ -243,13 +241,13 @@ export class ScheduleLp {
         for (let other = 0; other < size; other++) pivotColumn[other] += inverse[other * size + row] * entry;
     }
     const pivot = pivotColumn[position];
-    if (!(Math.abs(pivot) > 1e-12)) return false;
+    if (!(Math.abs(pivot) > tolerance.tiny)) return false;
     const start = position * size;
     for (let row = 0; row < size; row++) inverse[start + row] /= pivot;
     values[position] /= pivot;
     for (let other = 0; other < size; other++) {
       const factor = pivotColumn[other];
-      if (other === position || Math.abs(factor) < 1e-13) continue;
+      if (other === position || Math.abs(factor) < tolerance.sameSum) continue;
       for (let row = 0, at = other * size; row < size; row++, at++) inverse[at] -= factor * inverse[start + row];
       values[other] -= factor * values[position];
     }

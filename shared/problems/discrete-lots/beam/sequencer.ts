@@ -1,4 +1,5 @@
 import { ascend } from '../../../methods/lagrange/volume.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { costOf, type Line, type Schedule } from '../line.ts';
 import { Counts } from './counts.ts';
 import { estimate } from './estimates.ts';
@@ -38,14 +39,14 @@ export class Sequencer {
   sweep(prices: Float64Array, costToBeat: number, rules: Omit<SweepRules, 'cutoff'>): Found {
     const { line, counts, walks, hasWholeCosts } = this;
     walks.solve(prices, prices.slice());
-    const cutoff = hasWholeCosts ? Math.round(costToBeat) - 0.99 : costToBeat * (1 - 1e-10);
+    const cutoff = hasWholeCosts ? Math.round(costToBeat) - 0.99 : costToBeat * (1 - tolerance.tie);
     const { schedule, bound } = new Sweep(line, counts, estimate(line, counts, walks.start), {
       ...rules,
       cutoff,
     }).run();
     return {
       schedule: schedule && costOf(line, schedule) < cutoff ? schedule : undefined,
-      bound: hasWholeCosts ? Math.ceil(bound - 1e-3) : bound,
+      bound: hasWholeCosts ? Math.ceil(bound - tolerance.looseRounding) : bound,
     };
   }
 }

@@ -1,3 +1,5 @@
+import * as tolerance from '../../../model/tolerances.ts';
+
 const buckets = 2048;
 const mostSteps = 1e7;
 
@@ -38,7 +40,7 @@ export class Steps {
       if (bound[step] > highest) highest = bound[step];
     }
     const used = Math.min(buckets, 4 * size);
-    const scale = (used - 1) / Math.max(1e-9, highest - lowest);
+    const scale = (used - 1) / Math.max(tolerance.zero, highest - lowest);
     starts.fill(0, 0, used + 1);
     for (let step = 0; step < size; step++) starts[(((bound[step] - lowest) * scale) | 0) + 1]++;
     for (let bucket = 0; bucket < used; bucket++) starts[bucket + 1] += starts[bucket];

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { inLanes, type Method, type Task } from '../../../methods/method.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { clamp } from '../../../support/arrays.ts';
 import { Random } from '../../../support/random.ts';
 import { now } from '../../../support/time.ts';
@@ -49,7 +50,7 @@ const solveWindow: Task<Request, { better?: Schedule; isProven: boolean }, LineP
       widthAt: () => (context.secondsLeft() > 0 ? width : 1),
     });
     if (window.periods === schedule.length) context.prove(window.fixedCost + bound);
-    return { better, isProven: bound >= (better ? costOf(window, better) : cost) * (1 - 1e-9) };
+    return { better, isProven: bound >= (better ? costOf(window, better) : cost) * (1 - tolerance.rounding) };
   },
 };
 

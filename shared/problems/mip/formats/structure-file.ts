@@ -1,6 +1,7 @@
 import { groupBy } from '../../../support/arrays.ts';
 import { type Fault, InputError } from '../../../support/errors.ts';
 import { NumberReader } from '../../../tables/number-reader.ts';
+import { arraysOf } from '../arrays.ts';
 import type { MipData } from '../schema.ts';
 import { failAt, quoted } from './draft.ts';
 
@@ -18,8 +19,8 @@ export function readStructure(text: string, fileName: string, data: MipData): Bl
   if (text.trim() === '') throw new InputError('the file is empty');
   if (/^[\d\s]*$/.test(text) || /\.block$/i.test(fileName)) return blocksOfRows(listIndices(text, data), data);
   const listings = listNames(text);
-  const rows = new Set(data.constraints.map(({ constraint }) => constraint));
-  const namesNoRow = !listings.some(({ name, block }) => block !== undefined && rows.has(name));
+  const { constraints } = arraysOf(data);
+  const namesNoRow = !listings.some(({ name, block }) => block !== undefined && constraints.indexOf(name) >= 0);
   const listsVariables = /\.blk$/i.test(fileName) || (namesNoRow && !/\.dec$/i.test(fileName));
   return listsVariables ? blocksOfVariables(listings, data) : blocksOfRows(listings, data);
 }
@@ -60,7 +61,8 @@ function listNames(text: string): Listing[] {
 }
 
 /** Either "block row" on each line, or "block count" and then that many rows. Rows count from 0. */
-function listIndices(text: string, { constraints }: MipData): Listing[] {
+function listIndices(text: string, data: MipData): Listing[] {
+  const { constraints } = arraysOf(data);
   const numbers = new NumberReader(text);
   const hasCounts = numbers.shape.some((words) => words !== 2) || hasOnlyPairsOfRows(text);
   const listings: Listing[] = [];
@@ -70,7 +72,7 @@ function listIndices(text: string, { constraints }: MipData): Listing[] {
     numbers.repeat(hasCounts ? numbers.next(`the size of block ${block}`, { whole: true }) : 1, () => {
       const row = numbers.next(`a row of block ${block}`, { whole: true });
       if (row >= constraints.length) numbers.fail(`there is no row ${row}; the last is ${constraints.length - 1}`);
-      const name = constraints[row].constraint;
+      const name = constraints.at(row);
       if (listed.has(row)) numbers.fail(`row ${row}, ${quoted(name)}, is assigned twice`);
       listed.add(row);
       listings.push({ name, line: 0, block });
@@ -85,8 +87,8 @@ function hasOnlyPairsOfRows(text: string): boolean {
   return numbers.length >= 8 && numbers.every((word, at) => at % 4 !== 1 || word === '2');
 }
 
-function blocksOfRows(listings: Listing[], { constraints }: MipData): Blocks {
-  const known = new Set(constraints.map(({ constraint }) => constraint));
+function blocksOfRows(listings: Listing[], data: MipData): Blocks {
+  const { constraints } = arraysOf(data);
   const first = new Map<string, Listing>();
   const place = ({ block }: Listing): string => (block === undefined ? 'the master' : `block ${block}`);
   const faults: Fault[] = [];
@@ -95,7 +97,7 @@ function blocksOfRows(listings: Listing[], { constraints }: MipData): Blocks {
     const earlier = first.get(name);
     const twice =
       earlier && `is assigned twice: to ${place(earlier)} on line ${earlier.line}, and to ${place(listing)}`;
-    const fault = known.has(name) ? twice : 'is not in the model';
+    const fault = constraints.indexOf(name) >= 0 ? twice : 'is not in the model';
     if (fault) faults.push({ place: `line ${line}`, message: `row ${quoted(name)} ${fault}` });
     first.set(name, earlier ?? listing);
   }
@@ -107,8 +109,8 @@ function blocksOfRows(listings: Listing[], { constraints }: MipData): Blocks {
 function blocksOfVariables(listings: Listing[], data: MipData): Blocks {
   const inBlocks = listings.filter(({ block }) => block !== undefined);
   const inMaster = listings.filter(({ block }) => block === undefined);
-  const known = new Set(data.variables.map(({ variable }) => variable));
-  const unknown = inBlocks.filter(({ name }) => !known.has(name));
+  const { variables, constraints, entryRows, entryColumns } = arraysOf(data);
+  const unknown = inBlocks.filter(({ name }) => variables.indexOf(name) < 0);
   if (unknown.length > 0) {
     throw new InputError(
       unknown.map(({ name, line }) => ({
@@ -119,10 +121,11 @@ function blocksOfVariables(listings: Listing[], data: MipData): Blocks {
   }
   blocksOfRows(inMaster, data);
   const masterRows = new Set(inMaster.map(({ name }) => name));
-  const homes = groupBy(inBlocks, ({ name }) => name);
-  return [...groupBy(data.coefficients, ({ constraint }) => constraint)].flatMap(([constraint, entries]) => {
-    const shared = (homes.get(entries[0].variable) ?? []).filter(({ block }) =>
-      entries.every(({ variable }) => homes.get(variable)?.some((home) => home.block === block)),
+  const homes = groupBy(inBlocks, ({ name }) => variables.indexOf(name));
+  return [...groupBy(entryRows.keys(), (entry) => entryRows[entry])].flatMap(([row, entries]) => {
+    const constraint = constraints.at(row);
+    const shared = (homes.get(entryColumns[entries[0]]) ?? []).filter(({ block }) =>
+      entries.every((entry) => homes.get(entryColumns[entry])?.some((home) => home.block === block)),
     );
     const block = shared.length === 1 && !masterRows.has(constraint) ? shared[0].block : undefined;
     return block === undefined ? [] : [{ constraint, block }];

@@ -1,12 +1,11 @@
 import { integerColumns, type Model, type TagTable, untagged } from '../../../model/model.ts';
-import type { MipData } from '../schema.ts';
 import { indexTags, periodsAmong } from './names.ts';
 import type { Structure } from './score.ts';
 
 /** The tags that windows go by: periods (given, or read from the names), blocks, and the indices in the names. */
-export function windowTags(model: Model, { variables }: MipData, { blockOfColumn }: Structure): TagTable {
+export function windowTags(model: Model, periods: Int32Array, { blockOfColumn }: Structure): TagTable {
   const indices = indexTags(model.columnNames ?? []);
-  const given = new Int32Array(variables.map(({ period = 0 }) => period - 1));
+  const given = Int32Array.from(model.integer, (_, column) => (periods[column] ?? 0) - 1);
   const period = given.some((value) => value !== untagged) ? given : periodsAmong(model, Object.values(indices));
   const integers = integerColumns(model);
   const tags: TagTable = period ? { period } : {};

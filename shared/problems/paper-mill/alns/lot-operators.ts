@@ -1,5 +1,6 @@
 import { ModelBuilder, type Term, terms } from '../../../model/builder.ts';
-import { solveModel } from '../../../model/solver.ts';
+import { solveModel } from '../../../model/solve.ts';
+
 import { range, sum } from '../../../support/arrays.ts';
 import { addStockBalance } from '../../stock-balance.ts';
 import type { Draft } from '../draft.ts';

@@ -1,7 +1,9 @@
 import { Knapsack } from '../../../methods/dantzig-wolfe/pricing/knapsack.ts';
 import type { Run, Task } from '../../../methods/method.ts';
 import { relaxed } from '../../../model/model.ts';
-import { solveModel } from '../../../model/solver.ts';
+import { solveModel } from '../../../model/solve.ts';
+import * as tolerance from '../../../model/tolerances.ts';
+
 import { range } from '../../../support/arrays.ts';
 import { now } from '../../../support/time.ts';
 import type { Columns } from '../decompositions.ts';
@@ -12,7 +14,9 @@ import { type Cut, howManyFit, type Lot, type Mill, planOf } from '../mill.ts';
 import { cheapestLots } from './lot-operators.ts';
 
 export function roundedUp(cuts: Cut[]): Cut[] {
-  return cuts.map((cut) => ({ ...cut, times: Math.ceil(cut.times - 1e-6) })).filter(({ times }) => times > 0);
+  return cuts
+    .map((cut) => ({ ...cut, times: Math.ceil(cut.times - tolerance.whole) }))
+    .filter(({ times }) => times > 0);
 }
 
 /** A machine's cheapest lots for the given cuts. Cuts that were rounded up may ask for more than it can make. */
@@ -38,7 +42,7 @@ function improvingCuts(mill: Mill, { jumboRows, rollRows }: Master, duals: Float
     const counts = Array.from(best?.points[0] ?? lower);
     const withoutRolls = trimCost * width + duals[jumboRows[jumbo][period]];
     const reducedCost = counts.reduce((total, count, place) => total + count * costs[place], withoutRolls);
-    return reducedCost < -1e-6 ? { jumbo, period, counts, times: 0 } : [];
+    return reducedCost < -tolerance.used ? { jumbo, period, counts, times: 0 } : [];
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Task } from '../../../methods/method.ts';
+import * as tolerance from '../../../model/tolerances.ts';
 import { Random } from '../../../support/random.ts';
 import { now } from '../../../support/time.ts';
 import type { Schedule } from '../decompositions.ts';
@@ -79,7 +80,7 @@ export const runSegment: Task<Segment, { chain: Chain; schedules: Schedule[]; it
       const isAccepted = cost <= costOf(current) - temperature * Math.log(1 - random.next());
       if (isAccepted) current = draft;
       let score = 0;
-      if (isFeasible && cost < record - 1e-9 * cost) {
+      if (isFeasible && cost < record - tolerance.rounding * cost) {
         record = Math.min(record, context.offer(planOf(mill, draft.solution())));
         score = scores.best;
       } else if (!visited.has(cost)) score = isAccepted ? scores.accepted : isFeasible ? scores.feasible : 0;

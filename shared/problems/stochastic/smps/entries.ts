@@ -1,6 +1,6 @@
 import { once } from '../../../support/once.ts';
 import { indexBy } from '../../../tables/schema.ts';
-import type { MpsFile } from '../../mip/formats/mps.ts';
+import type { ModelFile } from '../../mip/formats/draft.ts';
 import { boundsOf, infiniteFrom, limitsOf } from '../../mip/schema.ts';
 import type { Change } from '../schema.ts';
 import type { Line } from './lines.ts';
@@ -24,7 +24,7 @@ export class EntryReader {
   private readonly rowOf: (name: string) => number;
   private readonly coefficients: () => Map<string, number>;
 
-  constructor(private readonly core: MpsFile) {
+  constructor(private readonly core: ModelFile) {
     const { variables, constraints, coefficients } = core.data;
     this.columnOf = indexBy(variables, 'variable');
     this.rowOf = indexBy(constraints, 'constraint');
@@ -52,18 +52,35 @@ export class EntryReader {
     }
 
     const row = this.rowOf(name);
-    if (row < 0 && name !== objective) line.fail(`row "${name}" is not in the core file`);
     const column = this.columnOf(first);
+    if (row < 0 && column >= 0 && name === this.core.setNames.bound) return this.bound(line, first, over);
+    if (row < 0 && name !== objective) line.fail(`row "${name}" is not in the core file`);
     if (column >= 0 && row < 0) return [{ what: 'cost', variable: first, value: over(data.variables[column].cost) }];
     if (column >= 0) {
       const value = over(this.coefficients().get(`${first} ${name}`));
       return [{ what: 'coefficient', variable: first, constraint: name, value }];
     }
-    if (first === this.core.rangeSet) line.fail('random ranges are not supported');
+    if (first === this.core.setNames.range) line.fail('random ranges are not supported');
     // Files disagree with their cores on the right-hand side's name, but a misspelt column must not pass for it.
-    if (!/^(rhs|right)/i.test(first) && first !== (this.core.rightHandSideSet ?? first))
+    if (!/^(rhs|right)/i.test(first) && first !== (this.core.setNames.rightHandSide ?? first))
       line.fail(`column "${first}" is not in the core file`);
     return row < 0 ? [{ what: 'constant', value: 0 - over(-data.constant) }] : this.sides(row, over);
+  }
+
+  /** `column set value` names no side, so it changes the one bound that the core gives the column. */
+  private bound(line: Line, variable: string, over: (core: number) => number): Entry[] {
+    const { lower, upper } = boundsOf(this.core.data.variables[this.columnOf(variable)]);
+    const hasLower = Number.isFinite(lower) && lower !== 0;
+    if (lower !== upper && hasLower === upper < Infinity) {
+      line.fail(`it is not clear which bound of "${variable}" is meant; start the line with UP, LO or FX`);
+    }
+    return [
+      {
+        what: lower === upper ? 'fixed' : hasLower ? 'lower' : 'upper',
+        variable,
+        ...finite(over(hasLower ? lower : upper)),
+      },
+    ];
   }
 
   /** A new right-hand side takes a range along with it. */

@@ -35,9 +35,14 @@ export function sectionsOf(text: string, headings: readonly string[]): Section[]
     if (source.trim() === '' || source.startsWith('*')) continue;
     const line = new Line(source.trim().split(/\s+/), index + 1);
     if (line.keyword === 'ENDATA') return sections;
-    if (headings.includes(line.keyword) && (/^\S/.test(source) || sections.length === 0)) {
+    if (headings.includes(line.keyword) && (/^\S/.test(source) || sections.length === 0 || isIndentedHeading(line))) {
       sections.push({ heading: line, lines: [] });
     } else (sections.at(-1) ?? line.fail(`expected ${headings[0]}, found "${line.words[0]}"`)).lines.push(line);
   }
   throw new InputError('the file ends without ENDATA, so it may have been cut short');
+}
+
+/** Data has a number or a stage after its names; a heading has at most its options. */
+function isIndentedHeading({ words }: Line): boolean {
+  return words.slice(1).every((word) => /^(DISCRETE|REPLACE|ADD|MULTIPLY|LP|IP|MIP|IMPLICIT|EXPLICIT)$/i.test(word));
 }

@@ -1,4 +1,4 @@
-import type { MpsFile } from '../../mip/formats/mps.ts';
+import type { ModelFile } from '../../mip/formats/draft.ts';
 import { type Change, changeChecker, probabilityFault, type StochasticData, targetsOf } from '../schema.ts';
 import { combinations, type Entry, EntryReader } from './entries.ts';
 import { type Line, type Section, sectionsOf } from './lines.ts';
@@ -23,7 +23,7 @@ export function stochSections(text: string): Section[] {
 
 export function readStoch(
   sections: Section[],
-  core: MpsFile,
+  core: ModelFile,
   tables: StagedTables,
 ): Pick<StochasticData, 'outcomes' | 'changes'> {
   const reader = new StochReader(new EntryReader(core), changeChecker(tables));

@@ -1,14 +1,14 @@
 import { InputError } from '../../../support/errors.ts';
 import { indexBy } from '../../../tables/schema.ts';
-import type { MpsFile } from '../../mip/formats/mps.ts';
+import type { ModelFile } from '../../mip/formats/draft.ts';
 import type { StochasticData } from '../schema.ts';
 import { type Line, sectionsOf } from './lines.ts';
 
 export type StagedTables = Pick<StochasticData, 'variables' | 'constraints'>;
 
 /** Gives each of the core's variables and constraints its stage, from either form of the time file. */
-export function readTime(text: string, { data, objective }: MpsFile): StagedTables {
-  const sections = sectionsOf(text, ['TIME', 'PERIODS', 'ROWS', 'COLUMNS']);
+export function readTime(text: string, { data, objective }: ModelFile): StagedTables {
+  const sections = sectionsOf(text, ['TIME', 'NAME', 'PERIODS', 'ROWS', 'COLUMNS']);
   const linesOf = (name: string): Line[] => sections.find(({ heading }) => heading.keyword === name)?.lines ?? [];
   const periods = linesOf('PERIODS');
   if (periods.length < 2) throw new InputError(`expected two stages under PERIODS, found ${periods.length}`);

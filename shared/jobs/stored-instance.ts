@@ -1,0 +1,37 @@
+import type { Instance } from '../problems/instance.ts';
+import { packedInstanceIn } from '../problems/instance-bytes.ts';
+import { InputError } from '../support/errors.ts';
+import { isPackedModel } from '../tables/container.ts';
+import { Damaged } from './errors.ts';
+import { keys, parseStored } from './objects.ts';
+import type { Store } from './store.ts';
+
+export function instanceKey(job: string, bytes: Uint8Array): string {
+  return isPackedModel(bytes) ? keys.packedInstance(job) : keys.instance(job);
+}
+
+/** Undefined while the job's upload is unread. */
+export async function fetchInstance(store: Store, job: string): Promise<Uint8Array | undefined> {
+  return ((await store.get(keys.instance(job))) ?? (await store.get(keys.packedInstance(job))))?.body;
+}
+
+export async function instanceSize(store: Store, job: string): Promise<number | undefined> {
+  return (await store.size(keys.instance(job))) ?? store.size(keys.packedInstance(job));
+}
+
+/** It was checked before it was stored. */
+export function openInstance(job: string, bytes: Uint8Array): Instance {
+  const key = instanceKey(job, bytes);
+  try {
+    const instance = packedInstanceIn(bytes, true) ?? parseStored<Instance>(key, bytes, JSON.parse);
+    if (typeof instance.kind === 'string') return instance;
+  } catch (error) {
+    throw error instanceof InputError ? new Damaged(key, 'it is cut short or garbled') : error;
+  }
+  throw new Damaged(key, 'it names no kind');
+}
+
+export async function loadInstance(store: Store, job: string): Promise<Instance | undefined> {
+  const bytes = await fetchInstance(store, job);
+  return bytes && openInstance(job, bytes);
+}
