@@ -6,7 +6,7 @@ import { statuses } from '../jobs/standing.ts';
 const figures = {
   objective: z.number().nullable().describe("of the best checked plan, in the model's own sense"),
   bound: z.number().nullable().describe('proven'),
-  gap: z.number().nullable().describe('their distance over max(1, |objective|)'),
+  gap: z.number().nullable().describe('their distance over the size of the objective'),
 };
 
 const count = z.number();

@@ -13,6 +13,12 @@ export function resultOf(
   for (const source of refutedSources(standing)) {
     notes.push(`a bound of ${source} was withdrawn, because a checked plan is better than it`);
   }
+  const mayLackSense = !job.maximise && !options.settings.sense && ['mip', 'stochastic'].includes(kind);
+  if (statusOf(standing, options.gap) === 'unbounded' && mayLackSense) {
+    notes.push(
+      'It was minimised. Many tools write no sense into an MPS file; the setting sense=maximise gives it one.',
+    );
+  }
   if (awaitsConfirmation(standing, options.gap)) {
     const cause = standing.doubt ? `: ${standing.doubt}` : '';
     notes.push(`The problem seems ${claimOf(standing, options.gap)}, but a second solve did not confirm it${cause}.`);

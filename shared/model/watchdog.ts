@@ -17,24 +17,22 @@ export interface Watch {
   attempt: number;
 }
 
-let watch: Watch = { dueBack: new Float64Array(1), attempt: 0 };
+/** The latest is in force. Assignments that share a thread may end in any order. */
+const watches: Watch[] = [{ dueBack: new Float64Array(1), attempt: 0 }];
 
 /** Returns the function that ends it. */
-export function startWatch(next: Watch): () => void {
-  const before = watch;
-  watch = next;
-  return () => {
-    if (watch === next) watch = before;
-  };
+export function startWatch(watch: Watch): () => void {
+  watches.push(watch);
+  return () => void watches.splice(watches.lastIndexOf(watch), 1);
 }
 
 export function currentAttempt(): number {
-  return watch.attempt;
+  return watches[watches.length - 1].attempt;
 }
 
 /** Makes one call into HiGHS, on a model of `size` entries and columns. `call` passes on every sign of life. */
 export function watched<Value>(size: number, seconds: number, call: (isAlive: () => void) => Value): Value {
-  const { dueBack, attempt } = watch;
+  const { dueBack, attempt } = watches[watches.length - 1];
   const allowed = (silence.seconds + silence.perEntry * size) * (patience[attempt] ?? Infinity);
   const latest = now() + seconds + overrunShare * allowed;
   const isAlive = (): void => {

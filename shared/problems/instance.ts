@@ -70,7 +70,7 @@ export function problemToSolve(instance: Instance, settings: Record<string, unkn
   const kind = kindNamed(instance.kind);
   const { data, ...facts } = kind.measures
     ? inOrdinaryUnits(kind, kind.measures, instance)
-    : (kind.rescale?.(instance) ?? { data: instance });
+    : (kind.rescale?.(instance, settings) ?? { data: instance });
   return Object.assign(kind.problem(data, kind.settings?.parse(settings) ?? {}), facts);
 }
 

@@ -86,3 +86,11 @@ it('lists the rules that a plan breaks', () => {
     ],
   });
 });
+
+it('takes the sense from a setting, and suggests it for a model that is unbounded', async () => {
+  const instance = fromLp('min 3 a - b + 1\nst\n cap: a - b <= 4\nbounds\n a <= 9\ngeneral a\nend');
+  const { status, notes } = await solveInline(instance);
+  expect([status, notes.join()]).toEqual(['unbounded', expect.stringContaining('sense=maximise')]);
+  const maximised = await solveInline(instance, { settings: { sense: 'maximise' } });
+  expect(maximised).toMatchObject({ status: 'optimal', objective: 23 });
+});

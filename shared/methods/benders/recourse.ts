@@ -1,7 +1,9 @@
 import { type Model, relaxed } from '../../model/model.ts';
+import { ScaledSolver } from '../../model/scaled-solver.ts';
 import { solveModel } from '../../model/solve.ts';
 import type { Outcome } from '../../model/solver.ts';
 import * as tolerance from '../../model/tolerances.ts';
+import { sum } from '../../support/arrays.ts';
 import { checkedCost, isIntegral, Minorant } from './certificate.ts';
 import type { Family } from './decomposition.ts';
 import { held, recessionCone, slackLp } from './derived-models.ts';
@@ -38,6 +40,9 @@ export class Recourse {
   /** The same for branching in place. */
   private branchingCredit = 5;
 
+  /** The first member without an optimum had a ray along which its cost falls. */
+  private tendsToFall?: boolean;
+
   constructor(family: Family, master: Model, families: number) {
     this.member = new Member(family);
     this.links = family.links.length;
@@ -64,7 +69,10 @@ export class Recourse {
     if (!lp.hold(point)) return this.solveAfresh(model, point, clock);
     const answer = this.credit > 0 && this.solveInPlace(point, clock);
     if (answer) return answer;
+    const answerIfFalling = this.tendsToFall && this.solveFalling(point, clock);
+    if (answerIfFalling) return answerIfFalling;
     const attempt = lp.solveByHighs(clock.secondsLeft());
+    if (attempt !== 'optimal') this.tendsToFall ??= this.hasFallingRay(clock);
     if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
     return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
   }
@@ -127,6 +135,34 @@ export class Recourse {
 
   private solveMip(point: Float64Array, clock: Clock): MipOutcome {
     return solveModel(held(this.member.model, point), { seconds: clock.secondsLeft(), gap: 0 }, smallMipOptions);
+  }
+
+  private hasFallingRay(clock: Clock): boolean {
+    const cone = held(recessionCone(this.member.model), new Float64Array(this.links));
+    const box = {
+      lower: cone.lower.map((side) => Math.max(side, -1)),
+      upper: cone.upper.map((side) => Math.min(side, 1)),
+    };
+    const { objective, values } = solveModel({ ...cone, ...box }, { seconds: clock.secondsLeft() });
+    const size = sum(cone.cost.map((cost, column) => Math.abs(cost * (values?.[column] ?? 0))));
+    return objective < -tolerance.refutation * Math.max(1, size);
+  }
+
+  /** With such a ray it only matters whether there is a solution, which the simplex tells far sooner without costs. */
+  private solveFalling(point: Float64Array, clock: Clock): Answer | undefined {
+    const { model } = this.member;
+    const solver = new ScaledSolver(
+      { ...relaxed(held(model, point)), cost: model.cost.map(() => 0) },
+      { presolve: 'off' },
+    );
+    try {
+      const { status } = solver.solve({ seconds: clock.secondsLeft() });
+      const ray = status === 'infeasible' ? solver.dualRay() : undefined;
+      if (ray && this.cut.provesInfeasible(model, ray, point)) return 'infeasible';
+      return status === 'optimal' && this.hasFallingRay(clock) ? 'unbounded' : undefined;
+    } finally {
+      solver.dispose();
+    }
   }
 
   /** Undefined if the answer does not stand the check. */
