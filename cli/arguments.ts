@@ -1,4 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Instance } from '../shared/instances/instance.ts';
+import type { Kind } from '../shared/planning/kind.ts';
+import { catalogueWith, type PluginFlag, pluginOption } from './catalogue.ts';
+import { type ReadOptions, readInstanceFile } from './files.ts';
 
 export const exitCodes = { plan: 0, failure: 1, badInput: 2, noPlan: 3 };
 
@@ -19,5 +23,20 @@ export function instanceCommand(program: Command, name: string): Command {
     .command(name)
     .argument('<file>', 'the instance')
     .option('--kind <kind>', 'the kind of problem, where the file does not make it clear')
-    .option('--structure <file>', "a file that describes a MIP's blocks");
+    .option('--structure <file>', "a file that describes a MIP's blocks")
+    .addOption(pluginOption());
+}
+
+export type InstanceFlags = PluginFlag & Omit<ReadOptions, 'onNote'>;
+
+export async function openInstanceArgument(
+  file: string,
+  flags: InstanceFlags,
+): Promise<{ kind: Kind; instance: Instance }> {
+  const catalogue = await catalogueWith(flags.plugin);
+  const instance = await readInstanceFile(catalogue, file, {
+    ...flags,
+    onNote: (note) => console.error(`note: ${note}`),
+  });
+  return { kind: await catalogue.named(instance.kind), instance };
 }

@@ -50,12 +50,12 @@ export function consoleFollower(): LocalFollower {
 export async function showResult(
   result: Result,
   { json, out }: OutputFlags,
-  site: Pick<Site, 'report' | 'storeFault'>,
+  site: Pick<Site, 'catalogue' | 'report' | 'storeFault'>,
 ): Promise<void> {
   const storeFault = site.storeFault?.();
   console.log(json ? JSON.stringify(result) : `\n${summary(result)}`);
   const printWhole = (): void => void (json || console.log(JSON.stringify(result)));
-  if (out) await saveResult(out, result, () => site.report(result.job), printWhole);
+  if (out) await saveResult(out, result, site, printWhole);
   else if (storeFault) printWhole();
   else if (!json && result.plan) console.log(`\nSave the plan with: lotfan jobs result ${result.job} --out DIR`);
   if (storeFault)
@@ -69,7 +69,7 @@ export async function showResult(
 async function saveResult(
   folder: string,
   result: Result,
-  report: () => Promise<string>,
+  { catalogue, report }: Pick<Site, 'catalogue' | 'report'>,
   printWhole: () => void,
 ): Promise<void> {
   const names: string[] = [];
@@ -82,9 +82,11 @@ async function saveResult(
     throw new Error(`${error.message}; the result is on standard output`);
   });
   // Without a plan these are written empty, so that an earlier run's plan cannot pass for this one's.
-  const { planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
-  for (const [name, bytes] of Object.entries(planCsvs(result))) await save(name, bytes);
-  await save('plan.xlsx', await planWorkbook(result));
-  await save('report.html', await report());
+  const { modelResultFiles, planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
+  const kind = await catalogue.named(result.kind);
+  for (const [name, content] of Object.entries({ ...planCsvs(kind, result), ...modelResultFiles(kind, result) }))
+    await save(name, content);
+  await save('plan.xlsx', await planWorkbook(kind, result));
+  await save('report.html', await report(result.job));
   console.error(`\nWrote ${names.join(', ')} in ${folder}.`);
 }

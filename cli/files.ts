@@ -1,8 +1,9 @@
 import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import type { Instance } from '../shared/problems/instance.ts';
-import type { SourceFile } from '../shared/problems/kind.ts';
-import { readInstance } from '../shared/problems/read.ts';
+import type { Catalogue } from '../shared/instances/catalogue.ts';
+import type { Instance } from '../shared/instances/instance.ts';
+import { readInstance } from '../shared/instances/read.ts';
+import type { SourceFile } from '../shared/planning/kind.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { checkFileSize } from '../shared/support/limits.ts';
 import { listed } from '../shared/support/words.ts';
@@ -76,8 +77,13 @@ export interface ReadOptions {
 }
 
 /** Reads and checks an instance from a file in any of the formats, or from a folder of CSV files. */
-export async function readInstanceFile(path: string, { kind, structure, onNote }: ReadOptions = {}): Promise<Instance> {
+export async function readInstanceFile(
+  catalogue: Catalogue,
+  path: string,
+  { kind, structure, onNote }: ReadOptions = {},
+): Promise<Instance> {
   return readInstance(
+    catalogue,
     {
       ...(await openFile(await atPath(path, () => leaderOf(path)))),
       structure: structure ? await openFile(structure) : undefined,

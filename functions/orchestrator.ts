@@ -8,12 +8,11 @@ import type { ControlMessage, Services } from '../shared/jobs/services.ts';
 import { ThreadPool } from '../shared/jobs/thread-pool.ts';
 import { once } from '../shared/support/once.ts';
 import { consumer } from './aws/consumer.ts';
-import { channel, clientSettings, deployment, desk, queue, store, timing } from './aws/platform.ts';
+import { channel, clientSettings, deployment, desk, queue, store, threadCode, timing } from './aws/platform.ts';
 import { count, logger } from './aws/telemetry.ts';
 import { deliverResult } from './inbox/outbox.ts';
 
-const thread = new URL('./thread.js', import.meta.url);
-const spare = once(() => new ThreadPool(thread, 1));
+const spare = once(() => new ThreadPool(threadCode, 1));
 const lambda = new LambdaClient(clientSettings);
 const services: Services = {
   ...desk,
@@ -30,7 +29,7 @@ const services: Services = {
       });
     },
   },
-  sandbox: new ThreadPool(thread, 1),
+  sandbox: new ThreadPool(threadCode, 1),
   spareSandbox: { run: (request, kill) => spare().run(request, kill) },
   timing,
 };

@@ -7,13 +7,13 @@ import type { Invitation, TaskMessage } from '../shared/jobs/workers/messages.ts
 import { reside, work } from '../shared/jobs/workers/worker.ts';
 import { consumer } from './aws/consumer.ts';
 import { deliveries, heapPages } from './aws/deployment.ts';
-import { channel, deployment, store, timing } from './aws/platform.ts';
+import { channel, deployment, store, threadCode, timing } from './aws/platform.ts';
 import { count, logger, observed } from './aws/telemetry.ts';
 
 // A model that outgrows the function then fails with a message, and does not kill it.
 setFlagsFromString(`--wasm-max-mem-pages=${heapPages(deployment.megabytes.worker)}`);
 
-const sandbox = new ThreadPool(new URL('./thread.js', import.meta.url), 1);
+const sandbox = new ThreadPool(threadCode, 1);
 const services: WorkerServices = { store, sandbox, timing, channel };
 
 const onInvitation = observed(async (invitation: Invitation) => {

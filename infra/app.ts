@@ -12,7 +12,8 @@ const settings = Object.keys(settingsSchema.shape)
 
 try {
   const stack = new Stack(app, app.node.tryGetContext('stack') ?? 'Lotfan');
-  const lotfan = new Lotfan(stack, 'Solver', Object.fromEntries(settings));
+  const plugins = [app.node.tryGetContext('plugins') ?? []].flat();
+  const lotfan = new Lotfan(stack, 'Solver', { ...Object.fromEntries(settings), plugins });
   new CfnOutput(stack, 'ApiUrl', { value: lotfan.url });
   new CfnOutput(stack, 'Bucket', { value: lotfan.bucket.bucketName });
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));

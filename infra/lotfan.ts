@@ -1,16 +1,16 @@
-import { fileURLToPath } from 'node:url';
 import { Duration, RemovalPolicy, Stack, Validations } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import type { Alarm } from 'aws-cdk-lib/aws-cloudwatch';
 import { Rule, RuleTargetInput, Schedule } from 'aws-cdk-lib/aws-events';
 import { SqsQueue } from 'aws-cdk-lib/aws-events-targets';
 import { Grant, type IGrantable, PolicyStatement } from 'aws-cdk-lib/aws-iam';
-import { Code, RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
+import { RecursiveLoop } from 'aws-cdk-lib/aws-lambda';
 import { BlockPublicAccess, Bucket, BucketEncryption, EventType } from 'aws-cdk-lib/aws-s3';
 import { SqsDestination } from 'aws-cdk-lib/aws-s3-notifications';
 import { Construct } from 'constructs';
 import { type Deployment, inbox, longestInvocation, outbox } from '../functions/aws/deployment.ts';
 import { Channels } from './channels.ts';
+import { functionCode } from './function-code.ts';
 import { httpApi } from './http-api.ts';
 import { bucketAccess } from './permissions.ts';
 import { apiThrottle, checkSettings, intakeConcurrency, type LotfanSettings, workersPerPoller } from './settings.ts';
@@ -18,6 +18,11 @@ import { SolverFunction } from './solver-function.ts';
 import { WorkQueue } from './work-queue.ts';
 
 export type { LotfanSettings };
+
+export interface LotfanProps extends LotfanSettings {
+  /** Paths of modules with kinds of your own. */
+  plugins?: string[];
+}
 
 /** API Gateway hangs up after 30 s. */
 const apiSeconds = 29;
@@ -31,7 +36,7 @@ export class Lotfan extends Construct {
   /** They have no actions: add your own. */
   readonly alarms: Alarm[];
 
-  constructor(scope: Construct, id: string, props: LotfanSettings = {}) {
+  constructor(scope: Construct, id: string, { plugins = [], ...props }: LotfanProps = {}) {
     super(scope, id);
     const settings = checkSettings(props);
     const bucket = privateBucket(this);
@@ -54,8 +59,7 @@ export class Lotfan extends Construct {
       fleet: { workers, orchestrators, channels: channels.count, prefix: channels.prefix },
     };
     const common = {
-      // The build puts the bundles beside this module, so an installed package needs neither esbuild nor Docker.
-      code: Code.fromAsset(fileURLToPath(new URL('./lambda', import.meta.url))),
+      code: functionCode(plugins),
       bucket,
       environment: { LOTFAN_DEPLOYMENT: Stack.of(this).toJsonString(deployment) },
     };

@@ -22,7 +22,9 @@ export async function buildFunctions(options) {
     }),
   ]);
   writeFileSync('dist/lambda/package.json', '{ "type": "module" }\n');
-  for (const name of options.external) {
+  // The construct writes a stack's own in its place.
+  writeFileSync('dist/lambda/plugins.json', '[]\n');
+  for (const name of options.external.filter((each) => each !== 'esbuild')) {
     cpSync(`node_modules/${name}`, `dist/lambda/node_modules/${name}`, { recursive: true, dereference: true });
   }
 }

@@ -14,14 +14,14 @@ const englishOnly = {
 
 rmSync('dist', { recursive: true, force: true });
 const options = {
-  entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'shared/jobs/thread.ts' },
+  entryPoints: { lotfan: 'cli/main.ts', index: 'index.ts', thread: 'thread.ts' },
   outdir: 'dist',
   bundle: true,
   minifyWhitespace: true,
   splitting: true,
   plugins: [englishOnly],
-  // These two load files that lie beside them. Bundling the rest makes every thread start sooner.
-  external: ['highs', 'tinypool'],
+  // These load files that lie beside them. Bundling the rest makes every thread start sooner.
+  external: ['highs', 'tinypool', 'esbuild'],
   // Bundled CommonJS packages need `require`, which an ES module lacks.
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",

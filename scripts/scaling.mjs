@@ -4,13 +4,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { generateInstance, problemOf } from '../shared/problems/instance.ts';
-import { instanceSheets } from '../shared/problems/instance-sheets.ts';
-import { readInstance } from '../shared/problems/read.ts';
-import { kindNamed, kinds } from '../shared/problems/registry.ts';
+import { instanceSheets } from '../shared/instances/instance-sheets.ts';
 import { range } from '../shared/support/arrays.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { csvZip } from '../shared/tables/write-csv.ts';
+import { generateInstance, kindNamed, kinds, problemOf, readInstance, withKind } from '../test/support/instances.ts';
 
 function lengthened(instance, times) {
   const longer = { ...instance, periods: times * instance.periods };
@@ -47,7 +45,7 @@ function compare(kind, folder) {
   const instance = generateInstance(kind, 'large', 1);
   const [usual, tenfold] = [1, 10].map((times) => {
     const path = join(folder, `${times}.zip`);
-    writeFileSync(path, csvZip(instanceSheets(lengthened(instance, times))));
+    writeFileSync(path, csvZip(withKind(instanceSheets)(lengthened(instance, times))));
     return JSON.parse(execFileSync(process.execPath, [...process.execArgv, process.argv[1], path]));
   });
   const refused = usual.refused ?? tenfold.refused;

@@ -5,9 +5,10 @@ export default defineConfig({
   test: {
     ...usual.test,
     include: [
+      'test/**/*.long.ts',
       'test/jobs/faults.test.ts',
       'test/model/other-units.test.ts',
-      'test/problems/{contract-numerics,mip-logic}.test.ts',
+      'test/kinds/{contract-numerics,mip-logic}.test.ts',
     ],
     exclude: [],
     env: { ...usual.test.env, LOTFAN_NUMERICS_SCALE: process.env.LOTFAN_NUMERICS_SCALE ?? '4' },

@@ -1,17 +1,20 @@
 import { markdownTable } from '../../shared/bench/markdown.ts';
 import { formatDollars, plural } from '../../shared/bench/tables.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
+import type { Instance } from '../../shared/instances/instance.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { MemoryStore } from '../../shared/jobs/memory-store.ts';
 import type { JobOptions } from '../../shared/jobs/options.ts';
 import type { JobRecord } from '../../shared/jobs/record.ts';
 import type { Simulation, SimulationReport } from '../../shared/jobs/simulation/simulate.ts';
+import { threadSimulator } from '../../shared/jobs/thread-pool.ts';
 import type { FanOut } from '../../shared/jobs/workers/figures.ts';
-import type { Instance } from '../../shared/problems/instance.ts';
 import { InputError } from '../../shared/support/errors.ts';
+import { catalogueWith, type PluginFlag } from '../catalogue.ts';
 import { latenciesFor } from '../local/latencies.ts';
-import { homeStore, simulator } from '../local/runtime.ts';
+import { homeStore, threadCodeFor } from '../local/runtime.ts';
 
-export interface ProjectFlags {
+export interface ProjectFlags extends PluginFlag {
   workers: number[];
   warm?: boolean;
   check?: string[];
@@ -38,8 +41,9 @@ interface Check {
 
 const unheard = { send: async (): Promise<void> => {} };
 
-export async function project(id: string, { workers, warm, check = [], json }: ProjectFlags): Promise<void> {
-  const jobs = new Jobs({ store: homeStore(), control: unheard });
+export async function project(id: string, { workers, warm, check = [], json, plugin }: ProjectFlags): Promise<void> {
+  const catalogue = await catalogueWith(plugin);
+  const jobs = new Jobs({ store: homeStore(), catalogue, control: unheard });
   const [job, instance] = [await jobs.status(id), await jobs.instance(id)];
   if (job.state !== 'finished' || job.stats.tasks === 0 || !instance) {
     throw new InputError(`job ${id} has nothing to project; it must have finished, and have run some tasks`);
@@ -49,7 +53,7 @@ export async function project(id: string, { workers, warm, check = [], json }: P
   const checks: Check[] = [];
   // One at a time, since each measures its tasks.
   for (const count of workers) {
-    const { result, record, ...times } = await again(job, instance, {
+    const { result, record, ...times } = await again(catalogue, job, instance, {
       workers: count,
       latencies: warm ? 'warm' : 'cloud',
     });
@@ -65,7 +69,7 @@ export async function project(id: string, { workers, warm, check = [], json }: P
     });
   }
   for (const real of [job, ...others]) {
-    const { result } = await again(real, instance, { workers: real.options.workers, latencies: 'local' });
+    const { result } = await again(catalogue, real, instance, { workers: real.options.workers, latencies: 'local' });
     checks.push({ job: real.id, workers: real.options.workers, real: real.seconds, replayed: result.seconds });
   }
   console.log(
@@ -74,15 +78,25 @@ export async function project(id: string, { workers, warm, check = [], json }: P
 }
 
 /** A job that ran to its time limit would do so on any workers. It is simulated until it has computed as much. */
-async function again(job: JobRecord, instance: Instance, changes: Partial<JobOptions>): Promise<SimulationReport> {
+async function again(
+  catalogue: Catalogue,
+  job: JobRecord,
+  instance: Instance,
+  changes: Partial<JobOptions>,
+): Promise<SimulationReport> {
   const store = new MemoryStore();
   const options = { ...job.options, ...changes, simulate: true };
-  const { id } = await new Jobs({ store, control: unheard }).submit(instance, options);
+  const { id } = await new Jobs({ store, catalogue, control: unheard }).submit(instance, options);
   const objects: Simulation['objects'] = [...store.objects].map(([key, { body }]) => [key, body]);
   const isOpenEnded = job.seconds >= 0.99 * options.timeLimit;
   const { workerSeconds = 0, inPlaceSeconds = 0, masterSeconds = 0 } = job.stats;
   const mostSolvingSeconds = isOpenEnded ? workerSeconds + inPlaceSeconds + masterSeconds : Infinity;
-  return simulator({ job: id, objects, latencies: latenciesFor(options), mostSolvingSeconds });
+  return threadSimulator(threadCodeFor(catalogue))({
+    job: id,
+    objects,
+    latencies: latenciesFor(options),
+    mostSolvingSeconds,
+  });
 }
 
 function describe({ name, options, stats }: JobRecord, projections: Projection[], checks: Check[]): string {

@@ -9,13 +9,14 @@ import { InputError, inFile } from '../../shared/support/errors.ts';
 import { parseWith } from '../../shared/support/parse.ts';
 import { decodeText, parseJson } from '../../shared/tables/text.ts';
 import { exitCodes } from '../arguments.ts';
+import { catalogueWith, type PluginFlag } from '../catalogue.ts';
 import { interruption } from '../console.ts';
 import { makeFolder, openFile, writeOutput } from '../files.ts';
 import { estimateLine, progressBar } from './progress.ts';
 import { isFolder, readSuite, suiteFiles } from './suite-file.ts';
 import { localVenue, remoteVenue } from './venue.ts';
 
-export interface BenchFlags {
+export interface BenchFlags extends PluginFlag {
   root?: string;
   api?: string;
   concurrency?: number;
@@ -65,8 +66,12 @@ async function runSuite(file: string, flags: BenchFlags, signal: AbortSignal): P
   const caps = parseWith(suiteSchema.pick({ concurrency: true, maxDollars: true }).strip(), flags, 'option');
   const baseline = flags.baseline === undefined ? undefined : await readBaseline(flags.baseline);
   if (flags.out && !dryRun) await makeFolder(flags.out);
-  const venue = api ? remoteVenue(api, { fresh }) : localVenue({ fresh, adopt });
-  const suite = { ...(await readSuite(file, root, dryRun || reportOnly ? async () => {} : venue.keep)), ...caps };
+  const catalogue = await catalogueWith(flags.plugin);
+  const venue = api ? remoteVenue(api, { fresh }) : localVenue(catalogue, { fresh, adopt });
+  const suite = {
+    ...(await readSuite(file, root, { catalogue, keep: dryRun || reportOnly ? async () => {} : venue.keep })),
+    ...caps,
+  };
 
   const plan = await inFile(file, () => venue.plan(suite));
   console.error(estimateLine(plan));

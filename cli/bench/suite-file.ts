@@ -6,6 +6,7 @@ import { byName, isCompanion, matcher, structureCandidates } from '../../shared/
 import { contentKey } from '../../shared/bench/record.ts';
 import { readReferences } from '../../shared/bench/reference-csv.ts';
 import { referenceSchema, type Source, type Suite, sourceSchemas, suiteSchema } from '../../shared/bench/suite.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { InputError, inFile, toFailure } from '../../shared/support/errors.ts';
 import { parseWith } from '../../shared/support/parse.ts';
 import { decodeText, parseJson } from '../../shared/tables/text.ts';
@@ -20,6 +21,11 @@ const fileSchema = suiteSchema.extend({
 
 /** Puts an instance where the jobs will find it. */
 export type Keep = (key: string, instanceJson: Uint8Array) => Promise<unknown>;
+
+interface Intake {
+  catalogue: Catalogue;
+  keep: Keep;
+}
 
 export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
@@ -37,7 +43,7 @@ export async function suiteFiles(paths: string[]): Promise<string[]> {
 }
 
 /** Reads a suite and every file that it names. A file that cannot be read becomes a source that says why. */
-export async function readSuite(path: string, root: string | undefined, keep: Keep): Promise<Suite> {
+export async function readSuite(path: string, root: string | undefined, intake: Intake): Promise<Suite> {
   return inFile(path, async () => {
     const raw = parseJson(decodeText((await openFile(path)).bytes));
     const { folder: written, name = parse(path).name, ...suite } = parseWith(fileSchema, raw);
@@ -48,7 +54,7 @@ export async function readSuite(path: string, root: string | undefined, keep: Ke
     const instances: Source[] = [];
     const globs = suite.instances.filter((source) => typeof source === 'string');
     for (const file of await filesIn(folder, globs, path))
-      instances.push(await readSource(folder, file, suite.kind, keep));
+      instances.push(await readSource(folder, file, suite.kind, intake));
     instances.push(...suite.instances.filter((source) => typeof source !== 'string'));
     if (instances.length === 0) throw new InputError('no instance is left');
     return { ...suite, name, reference, instances };
@@ -84,9 +90,17 @@ async function filesIn(folder: string, globs: string[], suitePath: string): Prom
   return exclusions.length > 0 ? [...files].filter(matcher(exclusions)) : [...files];
 }
 
-async function readSource(folder: string, name: string, kind: string | undefined, keep: Keep): Promise<Source> {
+async function readSource(
+  folder: string,
+  name: string,
+  kind: string | undefined,
+  { catalogue, keep }: Intake,
+): Promise<Source> {
   const path = resolve(folder, name);
-  const read = await readInstanceFile(path, { kind, structure: structureCandidates(path).find(existsSync) }).then(
+  const read = await readInstanceFile(catalogue, path, {
+    kind,
+    structure: structureCandidates(path).find(existsSync),
+  }).then(
     (instance) => ({ instance }),
     (error) => ({ error: toFailure(error).message.replaceAll(path, name).slice(0, 500) }),
   );

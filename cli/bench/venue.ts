@@ -1,6 +1,7 @@
 import { type BenchmarkDesk, Benchmarks, type Start } from '../../shared/bench/benchmarks.ts';
 import type { Suite } from '../../shared/bench/suite.ts';
 import type { Benchmark } from '../../shared/bench/view.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { pause } from '../../shared/support/time.ts';
 import { homeStore, LocalRuntime } from '../local/runtime.ts';
 import { connect } from '../remote/connect.ts';
@@ -35,17 +36,17 @@ async function follow(
   return benchmark;
 }
 
-export function localVenue(how: Start & { adopt?: boolean }): Venue {
+export function localVenue(catalogue: Catalogue, how: Start & { adopt?: boolean }): Venue {
   const store = homeStore();
   return {
     keep: (key, bytes) => store.put(key, bytes, 'absent'),
     plan: (suite) =>
-      new Benchmarks({ store, control: { send: async () => {} } }).start(suite, { ...how, dryRun: true }),
+      new Benchmarks({ store, catalogue, control: { send: async () => {} } }).start(suite, { ...how, dryRun: true }),
     async run(suite, { rows, concurrency }, watcher) {
       const left = rows.filter(({ state }) => state === 'missing' || state === 'running');
       const jobsAtOnce = Math.max(1, Math.min(concurrency, left.length));
       const workers = jobsAtOnce * Math.max(1, ...left.map(({ options }) => options.workers));
-      const runtime = new LocalRuntime({ store, workers, jobsAtOnce });
+      const runtime = new LocalRuntime({ store, catalogue, workers, jobsAtOnce });
       try {
         const desk = new Benchmarks(runtime.services);
         // Each look works out every measure, and must not take the solvers' time.

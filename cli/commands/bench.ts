@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { toNumber } from '../arguments.ts';
 import type { BenchFlags } from '../bench/run.ts';
+import { pluginOption } from '../catalogue.ts';
 
 export function addBench(program: Command): void {
   program
@@ -22,5 +23,6 @@ export function addBench(program: Command): void {
     .option('--baseline <folder>', 'an earlier --out; exit with 1 on a regression')
     .option('--tolerance <fraction>', 'how much worse than the baseline an objective may be', toNumber, 0.005)
     .option('--json', 'print the benchmark as JSON')
+    .addOption(pluginOption())
     .action(async (suites: string[], flags: BenchFlags) => (await import('../bench/run.ts')).runSuites(suites, flags));
 }

@@ -3,13 +3,14 @@ import { once } from 'node:events';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { resolve as absolute, delimiter, dirname, join } from 'node:path';
 import type { Command } from 'commander';
 import { checkSettings, type LotfanSettings, type StackSettings, settingsSchema } from '../../infra/settings.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { toNumber } from '../arguments.ts';
+import { catalogueWith, type PluginFlag, pluginOption } from '../catalogue.ts';
 
-type Flags = LotfanSettings & { stack: string; profile?: string; yes?: boolean; json?: boolean };
+type Flags = LotfanSettings & PluginFlag & { stack: string; profile?: string; yes?: boolean; json?: boolean };
 
 const cdkPackages = ['aws-cdk', 'aws-cdk-lib', 'cdk-nag', 'constructs'];
 
@@ -42,11 +43,13 @@ function explainFailure(messages: string, { workerMemory, orchestratorMemory }: 
   return `the messages of the CDK above say why${flags.length > 0 ? `. If they speak of MemorySize, ${remedy}` : ''}`;
 }
 
-async function deploy({ stack, profile, yes, json, ...settings }: Flags): Promise<void> {
+async function deploy({ stack, profile, yes, json, plugin = [], ...settings }: Flags): Promise<void> {
   if (!/^[A-Za-z][A-Za-z0-9-]{0,127}$/.test(stack)) {
     throw new InputError('--stack must start with a letter, and have only letters, digits and hyphens');
   }
   const checked = checkSettings(settings);
+  // A plugin that cannot be loaded would stop every function.
+  await catalogueWith(plugin);
   const context = Object.entries({ stack, ...checked });
   const [program, ...words] = findCdk();
   const folder = await mkdtemp(join(tmpdir(), 'lotfan-deploy-'));
@@ -59,7 +62,10 @@ async function deploy({ stack, profile, yes, json, ...settings }: Flags): Promis
   try {
     // The toolkit strips the quotes of --app and hands the rest to a shell, so the paths go in files of their own.
     await writeFile(join(folder, 'app.mjs'), `import ${JSON.stringify(app)};\n`);
-    await writeFile(join(folder, 'cdk.json'), JSON.stringify({ app: 'node app.mjs' }));
+    await writeFile(
+      join(folder, 'cdk.json'),
+      JSON.stringify({ app: 'node app.mjs', context: { plugins: plugin.map((path) => absolute(path)) } }),
+    );
     const env = { ...process.env, PATH: [dirname(process.execPath), process.env.PATH].join(delimiter) };
     // Its output is progress, and is read on its way for causes that we can explain.
     const toolkit = spawn(program, words, { cwd: folder, env, stdio: ['inherit', 2, 'pipe'] });
@@ -92,6 +98,7 @@ export function addDeploy(program: Command): void {
     command.option(`--${flag} <number>`, setting.description ?? '', toNumber, setting.def.defaultValue);
   }
   command
+    .addOption(pluginOption())
     .option('--yes', 'do not ask before changing permissions')
     .option('--json', 'print the URL and the bucket as one JSON object')
     .action(deploy);

@@ -1,41 +1,19 @@
 import type { Command } from 'commander';
-import { z } from 'zod';
+import { checkPlan, notesOn } from '../../shared/instances/instance.ts';
 import * as tolerance from '../../shared/model/tolerances.ts';
-import { checkPlan, type Instance, notesOn } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { formatNumber } from '../../shared/report/progress.ts';
-import { InputError, inFile } from '../../shared/support/errors.ts';
-import { holdsSheets } from '../../shared/tables/packed.ts';
+import { inFile } from '../../shared/support/errors.ts';
 import { rowsOf } from '../../shared/tables/schema.ts';
-import { decodeText, parseJson } from '../../shared/tables/text.ts';
-import { exitCodes, instanceCommand } from '../arguments.ts';
+import { exitCodes, type InstanceFlags, instanceCommand, openInstanceArgument } from '../arguments.ts';
 import { showNote } from '../console.ts';
-import { openFile, type ReadOptions, readInstanceFile } from '../files.ts';
-
-const resultWithPlan = z.object({
-  plan: z.record(z.string(), z.unknown()),
-  objective: z.number().nullish(),
-  settings: z.record(z.string(), z.unknown()).optional(),
-});
-
-async function readResult(path: string, instance: Instance): Promise<z.output<typeof resultWithPlan>> {
-  const { bytes } = await openFile(path);
-  if (holdsSheets(bytes)) {
-    const { readPlanSheets } = await import('../../shared/problems/read-sheets.ts');
-    return { plan: await readPlanSheets(bytes, instance) };
-  }
-  const result = resultWithPlan.safeParse(parseJson(decodeText(bytes))).data;
-  if (!result) throw new InputError('this is not a result with a plan');
-  return result;
-}
 
 export function addValidate(program: Command): void {
   instanceCommand(program, 'validate')
     .description('check an instance without solving it')
-    .action(async (file: string, flags: ReadOptions) => {
-      const instance = await readInstanceFile(file, { ...flags, onNote: showNote });
-      for (const note of notesOn(instance)) showNote(note);
-      const { instance: schema, packing } = kindNamed(instance.kind);
+    .action(async (file: string, flags: InstanceFlags) => {
+      const { kind, instance } = await openInstanceArgument(file, flags);
+      for (const note of notesOn(kind, instance)) showNote(note);
+      const { instance: schema, packing } = kind;
       const sizes = Object.keys(schema.tables).map(
         (table) => `${table} ${packing?.rowCount(instance, table) ?? rowsOf(instance, table).length}`,
       );
@@ -45,14 +23,14 @@ export function addValidate(program: Command): void {
 
 export function addCheck(program: Command): void {
   instanceCommand(program, 'check')
-    .argument('<result>', 'a result.json, or a plan as a workbook or a folder of CSV files')
+    .argument('<result>', 'a result.json, a plan as a workbook or CSV files, or a .sol file of the exported model')
     .description('check the plan in a result against every rule')
-    .action(async (file: string, resultFile: string, flags: ReadOptions) => {
-      const instance = await readInstanceFile(file, flags);
-      const { objective, violations, claimed } = await inFile(resultFile, async () => {
-        const result = await readResult(resultFile, instance);
-        return { ...checkPlan(instance, result.plan, result.settings), claimed: result.objective };
-      });
+    .option('--formulation <name>', 'for a .sol file: the model that was exported')
+    .action(async (file: string, planFile: string, flags: InstanceFlags & { formulation?: string }) => {
+      const { kind, instance } = await openInstanceArgument(file, flags);
+      const { readPlanFile } = await import('../plan-file.ts');
+      const { plan, settings, objective: claimed } = await readPlanFile(planFile, kind, instance, flags);
+      const { objective, violations } = await inFile(planFile, () => checkPlan(kind, instance, plan, settings));
       if (violations.length > 0) {
         console.log(['The plan breaks these rules:', ...violations].join('\n  '));
         process.exitCode = exitCodes.failure;

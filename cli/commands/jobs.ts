@@ -5,10 +5,11 @@ import { formatGap, formatNumber } from '../../shared/report/progress.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { now } from '../../shared/support/time.ts';
 import { toNumber } from '../arguments.ts';
+import { pluginOption } from '../catalogue.ts';
 import { consoleFollower, type OutputFlags, showResult } from '../console.ts';
-import { type ApiFlag, apiOption, siteAt } from '../site.ts';
+import { apiOption, type SiteFlags, siteAt } from '../site.ts';
 
-type Flags = OutputFlags & ApiFlag;
+type Flags = OutputFlags & SiteFlags;
 
 function jobLine(job: Job & Partial<JobRecord>): string {
   const { id, name, state, status, objective, bound, gap, seconds, lease, failure } = job;
@@ -38,24 +39,29 @@ async function newest(desk: JobDesk, most: number): Promise<{ jobs: Job[]; hasMo
 export function addJobs(program: Command): void {
   const group = program.command('jobs').description('look after stored jobs');
   const command = (usage: string, description: string): Command =>
-    group.command(usage).description(description).addOption(apiOption()).option('--json', 'print JSON');
+    group
+      .command(usage)
+      .description(description)
+      .addOption(apiOption())
+      .addOption(pluginOption())
+      .option('--json', 'print JSON');
 
   command('list', 'list jobs, newest first')
     .option('--limit <count>', 'how many', toNumber, 100)
-    .action(async ({ api, json, limit }: Flags & { limit: number }) => {
-      const { jobs, hasMore } = await newest((await siteAt(api)).jobs, limit);
+    .action(async ({ api, plugin, json, limit }: Flags & { limit: number }) => {
+      const { jobs, hasMore } = await newest((await siteAt({ api, plugin })).jobs, limit);
       console.log(json ? JSON.stringify(jobs.map(jobOf)) : jobs.map(jobLine).join('\n') || 'There are no jobs.');
       if (hasMore) console.error('There are older jobs; raise --limit to see them.');
     });
 
   command('status <id>', "show a job's state, cost, bound and gap").action(async (id: string, flags: Flags) => {
-    showJob(await (await siteAt(flags.api)).jobs.status(id), flags);
+    showJob(await (await siteAt(flags)).jobs.status(id), flags);
   });
 
   command('result <id>', 'show the result of a job that has ended')
     .option('--out <folder>', 'write the result there')
     .action(async (id: string, flags: Flags) => {
-      const site = await siteAt(flags.api);
+      const site = await siteAt(flags);
       const { jobs } = site;
       const [{ failure }, result] = await Promise.all([jobs.status(id), jobs.result(id)]);
       if (failure?.badInput) throw new InputError(failure.message);
@@ -65,7 +71,7 @@ export function addJobs(program: Command): void {
     });
 
   command('cancel <id>', 'stop a job and keep its best plan').action(async (id: string, flags: Flags) => {
-    const { jobs, attend, storeFault } = await siteAt(flags.api);
+    const { jobs, attend, storeFault } = await siteAt(flags);
     // If a local job's own process is gone, this one writes the result.
     if (!hasEnded(await jobs.status(id))) await attend((desk) => desk.cancel(id), {}, 1);
     if (storeFault?.()) throw new Error(`${storeFault()}, so the job could not be cancelled`);
@@ -77,16 +83,18 @@ export function addJobs(program: Command): void {
     .option('--max-tasks <count>', 'a new budget of queued tasks, in all', toNumber)
     .option('--max-dollars <amount>', 'a new budget of estimated cost, in all', toNumber)
     .option('--out <folder>', 'write the result there')
-    .action(async (id: string, { api, json, out, ...extension }: Flags & Extension) => {
-      const site = await siteAt(api);
+    .action(async (id: string, { api, plugin, json, out, ...extension }: Flags & Extension) => {
+      const site = await siteAt({ api, plugin });
       const { jobs, attend } = site;
       const { workers } = (await jobs.status(id)).options;
       const result = await attend((desk) => desk.resume(id, extension), consoleFollower(), workers);
       await showResult(result, { json, out }, site);
     });
 
-  command('delete <id>', 'delete a job and all that it stored').action(async (id: string, { api, json }: Flags) => {
-    await (await siteAt(api)).jobs.delete(id);
-    console.log(json ? JSON.stringify({ id, deleted: true }) : `Deleted job ${id}.`);
-  });
+  command('delete <id>', 'delete a job and all that it stored').action(
+    async (id: string, { api, plugin, json }: Flags) => {
+      await (await siteAt({ api, plugin })).jobs.delete(id);
+      console.log(json ? JSON.stringify({ id, deleted: true }) : `Deleted job ${id}.`);
+    },
+  );
 }

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ProjectFlags } from '../bench/project.ts';
+import { pluginOption } from '../catalogue.ts';
 
 function toCount(text: string): number {
   if (!/^\s*[1-9]\d*\s*$/.test(text)) throw new InvalidArgumentError('Expected a whole number from 1.');
@@ -22,5 +23,6 @@ export function addProject(program: Command): void {
     .option('--warm', 'all workers are running already: no ramp-up and no cold starts')
     .option('--check <job...>', 'real runs of the same solve with other workers, to hold the simulation against')
     .option('--json', 'print JSON')
+    .addOption(pluginOption())
     .action(async (job: string, flags: ProjectFlags) => (await import('../bench/project.ts')).project(job, flags));
 }

@@ -4,15 +4,16 @@ import type { SolveOptions } from '../../shared/jobs/options.ts';
 import { addSetting, instanceCommand, toNumber } from '../arguments.ts';
 import { consoleFollower, type OutputFlags, showNote, showResult } from '../console.ts';
 import { makeFolder, type ReadOptions, readInstanceFile } from '../files.ts';
-import { type ApiFlag, apiOption, siteAt } from '../site.ts';
+import { apiOption, type SiteFlags, siteAt } from '../site.ts';
 
-type Flags = ReadOptions & OutputFlags & ApiFlag & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
+type Flags = ReadOptions & OutputFlags & SiteFlags & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
 
 export function addSolve(program: Command): void {
   instanceCommand(program, 'solve')
     .description('solve an instance')
     .option('--method <method>', 'see "lotfan kinds" (default: auto)')
     .option('--set <key=value>', 'a setting of the method; may be repeated', addSetting)
+    .option('--highs <key=value>', 'an option for HiGHS; may be repeated', addSetting)
     .option('--time-limit <seconds>', 'wall clock (default: 60)', toNumber)
     .option('--gap <gap>', 'the relative gap at which a plan is optimal (default: 1e-4)', toNumber)
     .option('--workers <count>', 'how many solves run at once (default: one per core)', toNumber)
@@ -32,11 +33,11 @@ export function addSolve(program: Command): void {
     .addOption(apiOption())
     .option('--out <folder>', 'write the result there')
     .option('--json', 'print the result as one JSON object')
-    .action(async (file: string, { kind, structure, json, out, set, api, ...options }: Flags) => {
-      const instance = await readInstanceFile(file, { kind, structure, onNote: showNote });
+    .action(async (file: string, { kind, structure, json, out, set, api, plugin, ...options }: Flags) => {
+      const site = await siteAt({ api, plugin });
+      const instance = await readInstanceFile(site.catalogue, file, { kind, structure, onNote: showNote });
       // A bad folder should be heard of before the solve, not after it.
       if (out) await makeFolder(out);
-      const site = await siteAt(api);
       const result = await site.solve(instance, { ...options, settings: set }, consoleFollower(), basename(file));
       await showResult(result, { json, out }, site);
     });

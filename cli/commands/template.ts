@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import { checkInstance } from '../../shared/problems/instance.ts';
-import { templateSheets } from '../../shared/problems/instance-sheets.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
+import { templateSheets } from '../../shared/instances/instance-sheets.ts';
 import { InputError } from '../../shared/support/errors.ts';
+import { catalogueWith, type PluginFlag, pluginOption } from '../catalogue.ts';
+import { exampleOf } from '../examples.ts';
 import { writeOutput } from '../files.ts';
 
 export function addTemplate(program: Command): void {
@@ -12,14 +12,17 @@ export function addTemplate(program: Command): void {
     .description('write a workbook to fill in: an example, with each column explained')
     .argument('<kind>')
     .requiredOption('--out <file>', 'an .xlsx file')
-    .action(async (kindName: string, { out }: { out: string }) => {
-      const { name } = kindNamed(kindName);
+    .addOption(pluginOption())
+    .action(async (kindName: string, { out, plugin }: PluginFlag & { out: string }) => {
+      const kind = await (await catalogueWith(plugin)).named(kindName);
       if (extname(out).toLowerCase() !== '.xlsx') {
         throw new InputError('a template is an .xlsx file; "lotfan export" turns one into the other formats', out);
       }
-      const example = await import(`../../examples/${name}.json`, { with: { type: 'json' } });
       const { writeWorkbook } = await import('../../shared/tables/write-workbook.ts');
-      await writeOutput(out, await writeWorkbook(templateSheets(checkInstance(example.default))));
+      await writeOutput(
+        out,
+        await writeWorkbook(templateSheets(kind, (await exampleOf(kind)) ?? { formatVersion: 1, kind: kind.name })),
+      );
       console.error(`Wrote ${out}. Its first sheet explains the others.`);
     });
 }

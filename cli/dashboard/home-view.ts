@@ -1,6 +1,6 @@
+import type { KindDescription } from '../../shared/instances/describe.ts';
 import type { JobPage } from '../../shared/jobs/jobs.ts';
 import { hasEnded, type Job } from '../../shared/jobs/record.ts';
-import type { KindDescription } from '../../shared/problems/describe.ts';
 import { type Content, type Html, heading, html, section, table } from '../../shared/report/page.ts';
 import { formatGap, formatNumber } from '../../shared/report/progress.ts';
 import { badge, live, messageBox, moment, type View } from './layout.ts';

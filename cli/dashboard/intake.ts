@@ -1,31 +1,18 @@
-import { readdir } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
-import type { Instance } from '../../shared/problems/instance.ts';
-import type { SourceFile } from '../../shared/problems/kind.ts';
-import { readInstance } from '../../shared/problems/read.ts';
-import { kinds } from '../../shared/problems/registry.ts';
-import { choose, InputError } from '../../shared/support/errors.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
+import type { Instance } from '../../shared/instances/instance.ts';
+import { readInstance } from '../../shared/instances/read.ts';
+import type { SourceFile } from '../../shared/planning/kind.ts';
+import { InputError } from '../../shared/support/errors.ts';
 import { zipOfTables } from '../../shared/tables/packed.ts';
-import { readInstanceFile } from '../files.ts';
-
-/** Seen from dist/, where the built command lies. */
-const examplesFolder = new URL('../examples/', import.meta.url);
-
-/** The path of each kind's example, by kind. */
-export async function examples(): Promise<Record<string, string>> {
-  const names = await readdir(examplesFolder).catch((): string[] => []);
-  const present = kinds.filter(({ name }) => names.includes(`${name}.json`));
-  return Object.fromEntries(present.map(({ name }) => [name, fileURLToPath(new URL(`${name}.json`, examplesFolder))]));
-}
+import { exampleOf } from '../examples.ts';
 
 /** The instance that the form names: an example, or files that were dropped together. */
-export async function readChoice(form: FormData): Promise<{ instance: Instance; name: string }> {
+export async function readChoice(catalogue: Catalogue, form: FormData): Promise<{ instance: Instance; name: string }> {
   const example = form.get('example');
   if (typeof example === 'string' && example) {
-    return {
-      instance: await readInstanceFile(choose('example', example, await examples())),
-      name: `${example} example`,
-    };
+    const instance = await exampleOf(await catalogue.named(example));
+    if (!instance) throw new InputError(`${example} has no example`);
+    return { instance, name: `${example} example` };
   }
   const dropped = form.getAll('files').filter((file): file is File => typeof file !== 'string' && file.name !== '');
   const files = await Promise.all(
@@ -33,7 +20,7 @@ export async function readChoice(form: FormData): Promise<{ instance: Instance; 
   );
   const file = await asOneFile(files);
   return {
-    instance: await readInstance(file, String(form.get('kind') ?? '') || undefined),
+    instance: await readInstance(catalogue, file, String(form.get('kind') ?? '') || undefined),
     name: file.name.slice(0, 200),
   };
 }

@@ -1,14 +1,16 @@
 import { type Context, Hono } from 'hono';
 import { problemFor } from '../../shared/api/problem.ts';
 import type { Benchmark, BenchmarkEntry } from '../../shared/bench/view.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { Conflict, NotFound } from '../../shared/jobs/errors.ts';
 import { hasEnded } from '../../shared/jobs/record.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { InputError, toFailure } from '../../shared/support/errors.ts';
+import { hasExample } from '../examples.ts';
 import type { Backend } from '../server/backends.ts';
 import { benchmarkListView, benchmarkView } from './benchmark-views.ts';
 import { homeView } from './home-view.ts';
-import { examples, readChoice } from './intake.ts';
+import { readChoice } from './intake.ts';
 import { jobView } from './job-view.ts';
 import { errorView, framed, icon, type View } from './layout.ts';
 import { script } from './script.ts';
@@ -16,7 +18,7 @@ import { script } from './script.ts';
 const jobsShown = 15;
 
 /** Pages drawn on the server from what the API answers, so they are the same over this machine and over the cloud. */
-export function createDashboard({ client, place }: Backend): Hono {
+export function createDashboard({ client, place }: Backend, catalogue: Catalogue): Hono {
   const app = new Hono();
   const show = (context: Context, view: View): Response => context.html(framed(view, place));
 
@@ -32,16 +34,17 @@ export function createDashboard({ client, place }: Backend): Hono {
   app.get('/', async (context) => {
     const after = context.req.query('after');
     const [kinds, page] = await Promise.all([client.kinds(), client.list({ after, limit: jobsShown })]);
-    return show(context, homeView(kinds, Object.keys(await examples()), page, after !== undefined));
+    const examples = (await catalogue.all()).filter(hasExample).map(({ name }) => name);
+    return show(context, homeView(kinds, examples, page, after !== undefined));
   });
 
   app.post('/dashboard/check', async (context) =>
-    context.json({ kind: (await readChoice(await context.req.formData())).instance.kind }),
+    context.json({ kind: (await readChoice(catalogue, await context.req.formData())).instance.kind }),
   );
 
   app.post('/dashboard/jobs', async (context) => {
     const form = await context.req.formData();
-    const { instance, name } = await readChoice(form);
+    const { instance, name } = await readChoice(catalogue, form);
     const figure = (field: string): number | undefined => (form.get(field) ? Number(form.get(field)) : undefined);
     const options = {
       method: String(form.get('method') ?? 'auto'),
@@ -67,7 +70,8 @@ export function createDashboard({ client, place }: Backend): Hono {
     const { id, file } = context.req.param();
     const result = await client.result(id);
     if (!result?.plan) throw new NotFound(`job ${id} has no plan`);
-    const bytes = file === 'plan.zip' ? planZip(result) : await planWorkbook(result);
+    const kind = await catalogue.named(result.kind);
+    const bytes = file === 'plan.zip' ? planZip(kind, result) : await planWorkbook(kind, result);
     const headers = { 'content-type': 'application/octet-stream', 'content-disposition': 'attachment' };
     return new Response(bytes, { headers });
   });

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { afterShift } from '../../shared/bench/hooks.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { type Follower, follow } from '../../shared/jobs/follow.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load } from '../../shared/jobs/objects.ts';
@@ -9,7 +10,7 @@ import type { JobRecord, Result } from '../../shared/jobs/record.ts';
 import type { ControlMessage, Services, Timing } from '../../shared/jobs/services.ts';
 import { orchestrateSimulated } from '../../shared/jobs/simulation/simulated-job.ts';
 import type { Store } from '../../shared/jobs/store.ts';
-import { ThreadPool, threadSimulator } from '../../shared/jobs/thread-pool.ts';
+import { type ThreadCode, ThreadPool, threadSimulator } from '../../shared/jobs/thread-pool.ts';
 import { pause } from '../../shared/support/time.ts';
 import { FolderStore } from './folder-store.ts';
 import { latenciesFor, localTiming } from './latencies.ts';
@@ -17,9 +18,9 @@ import { type ClosableSandbox, LocalFleet } from './local-fleet.ts';
 import { LocalQueue } from './local-queue.ts';
 import { OverlayStore } from './overlay-store.ts';
 
-const threadEntry = new URL('./thread.js', import.meta.url);
-
-export const simulator = threadSimulator(threadEntry);
+export function threadCodeFor({ plugins }: Catalogue, likelyKind?: string): ThreadCode {
+  return { entry: new URL('./thread.js', import.meta.url), plugins, likelyKind };
+}
 
 export function homeFolder(): string {
   return process.env.LOTFAN_HOME || join(homedir(), '.lotfan');
@@ -32,6 +33,8 @@ export function homeStore(onDiskFault?: (cause: string) => void): Store {
 
 export interface RuntimeSettings {
   store: Store;
+  catalogue: Catalogue;
+  likelyKind?: string;
   /** Threads that solve tasks. */
   workers: number;
   jobsAtOnce?: number;
@@ -39,10 +42,6 @@ export interface RuntimeSettings {
   /** Hears of errors that no job could record. Without it they end `follow`. */
   onError?(error: unknown): void;
   makeSandbox?(threads: number): ClosableSandbox;
-}
-
-function threadPool(threads: number): ThreadPool {
-  return new ThreadPool(threadEntry, threads);
 }
 
 /** The orchestrator and the workers in one process. */
@@ -55,14 +54,24 @@ export class LocalRuntime {
   /** Aborts with an error that no job could record, such as a full disk. */
   private readonly broken = new AbortController();
 
-  constructor({ store, workers, jobsAtOnce = 1, timing, makeSandbox = threadPool, onError }: RuntimeSettings) {
-    onError ??= (error) => this.broken.abort(error);
+  constructor({ store, catalogue, likelyKind, workers, jobsAtOnce = 1, timing, ...hooks }: RuntimeSettings) {
+    const {
+      onError = (error) => this.broken.abort(error),
+      makeSandbox = (threads) => new ThreadPool(threadCodeFor(catalogue, likelyKind), threads),
+    } = hooks;
     const platform = { store, timing: { ...localTiming, ...timing } };
     const sandbox = makeSandbox(jobsAtOnce);
     const fleet = new LocalFleet(workers, jobsAtOnce, platform, () => makeSandbox(1), onError);
     this.sandboxes = [sandbox, fleet];
     this.control = new LocalQueue(jobsAtOnce, (message) => this.runShift(message, services), onError);
-    const services: Services = { ...platform, sandbox, fleet, channel: fleet.channel, control: this.control };
+    const services: Services = {
+      ...platform,
+      catalogue,
+      sandbox,
+      fleet,
+      channel: fleet.channel,
+      control: this.control,
+    };
     this.services = services;
     this.jobs = new Jobs(services);
   }
@@ -88,6 +97,7 @@ export class LocalRuntime {
   private async runShift({ job }: ControlMessage, services: Services): Promise<void> {
     const { signal } = this.closing;
     const { options } = (await load<JobRecord>(services.store, keys.record(job), () => {})) ?? {};
+    const simulator = threadSimulator(threadCodeFor(services.catalogue));
     const attend = (): Promise<'done' | 'held'> =>
       options?.simulate
         ? orchestrateSimulated(job, services, { simulator, latencies: latenciesFor(options) }, signal)

@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
+import type { Instance } from '../../shared/instances/instance.ts';
 import type { Follower } from '../../shared/jobs/follow.ts';
 import { checkOptions, type SolveOptions } from '../../shared/jobs/options.ts';
 import type { Job, Result } from '../../shared/jobs/record.ts';
 import type { Store } from '../../shared/jobs/store.ts';
-import type { Instance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
-import { homeFolder, homeStore, LocalRuntime } from './runtime.ts';
+import { homeFolder, homeStore, LocalRuntime, type RuntimeSettings } from './runtime.ts';
 
 export interface LocalFollower extends Follower {
   onStart?(record: Job): void;
@@ -13,12 +13,11 @@ export interface LocalFollower extends Follower {
 
 /** Starts a job on this machine with `start`, and stays until it ends. */
 export async function runLocally(
-  workers: number,
+  settings: RuntimeSettings,
   start: (runtime: LocalRuntime) => Promise<Job>,
   follower: LocalFollower,
-  store: Store,
 ): Promise<Result> {
-  const runtime = new LocalRuntime({ store, workers });
+  const runtime = new LocalRuntime(settings);
   try {
     const record = await start(runtime);
     follower.onStart?.(record);
@@ -38,12 +37,16 @@ export class ForgivingHome {
 }
 
 /** `instance` must have been checked. */
-export function solveLocally(
+export async function solveLocally(
   instance: Instance,
   raw: SolveOptions,
   follower: LocalFollower,
-  { store, name }: { store: Store; name?: string },
+  { store, catalogue, name }: { store: Store; catalogue: Catalogue; name?: string },
 ): Promise<Result> {
-  const options = checkOptions(kindNamed(instance.kind), { ...raw, workers: raw.workers ?? availableParallelism() });
-  return runLocally(options.workers, ({ jobs }) => jobs.submit(instance, options, { name }), follower, store);
+  const options = checkOptions(await catalogue.named(instance.kind), {
+    ...raw,
+    workers: raw.workers ?? availableParallelism(),
+  });
+  const settings = { store, catalogue, likelyKind: instance.kind, workers: options.workers };
+  return runLocally(settings, ({ jobs }) => jobs.submit(instance, options, { name }), follower);
 }

@@ -4,11 +4,11 @@ import { inbox, outbox } from '../../functions/aws/deployment.ts';
 import { S3Store } from '../../functions/aws/s3-store.ts';
 import type { ApiClient } from '../../shared/api/client.ts';
 import type { StackFacts } from '../../shared/api/services.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
+import { generateInstance } from '../../shared/instances/instance.ts';
 import { load } from '../../shared/jobs/objects.ts';
 import { hasEnded, type Job, type Result } from '../../shared/jobs/record.ts';
 import type { FanOut } from '../../shared/jobs/workers/figures.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { now, pause } from '../../shared/support/time.ts';
 
 export type Figures = Partial<Pick<FanOut, 'workers' | 'startSeconds' | 'roundTrip'>>;
@@ -81,7 +81,7 @@ export class Checkup {
   }
 
   private async upload(): Promise<Finding> {
-    const bytes = Buffer.from(JSON.stringify(generateInstance(kindNamed('stochastic'), 'small', 1)));
+    const bytes = Buffer.from(JSON.stringify(generateInstance(await builtIn.named('stochastic'), 'small', 1)));
     this.key = await this.api.upload('doctor.json', bytes);
     return { message: `${bytes.length} bytes went to the bucket` };
   }
@@ -99,7 +99,7 @@ export class Checkup {
   }
 
   private async cancel(): Promise<Finding> {
-    const plant = generateInstance(kindNamed('parallel-lines'), 'medium', 1);
+    const plant = generateInstance(await builtIn.named('parallel-lines'), 'medium', 1);
     const { id } = await this.api.submit(plant, { method: 'search', workers: 1 }, { name: 'doctor' });
     this.jobs.push(id);
     await waitFor('a first plan', advice.workers, async () => (await this.api.status(id)).objective ?? undefined);
@@ -120,7 +120,7 @@ export class Checkup {
     const receipt = (): Promise<(Pick<Job, 'state' | 'failure'> & { job: string }) | undefined> =>
       load(store, `${outbox}${path}/job.json`);
     const [earlier, started] = [await receipt(), now()];
-    const instance = generateInstance(kindNamed('cutting-stock'), 'tiny', randomInt(1e6));
+    const instance = generateInstance(await builtIn.named('cutting-stock'), 'tiny', randomInt(1e6));
     await store.put(inbox + path, Buffer.from(JSON.stringify(instance)));
     const { job, state, failure } = await waitFor('an answer in the outbox', advice.inbox, async () => {
       const latest = await receipt();

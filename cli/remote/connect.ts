@@ -1,4 +1,5 @@
 import { ApiClient } from '../../shared/api/client.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { once } from '../../shared/support/once.ts';
 
@@ -11,8 +12,8 @@ export function connect(url: string): ApiClient {
     throw new InputError(`"${url}" is not the URL of an API; it should start with https://`);
   }
   const base = address.origin + address.pathname;
-  if (loopbackHosts.includes(address.hostname)) return new ApiClient(base);
+  if (loopbackHosts.includes(address.hostname)) return new ApiClient(base, { catalogue: builtIn });
   if (address.protocol !== 'https:') throw new InputError(`${url}: signed requests are sent only over https`);
   const signer = once(async () => (await import('./sign.ts')).signerFor(address));
-  return new ApiClient(base, { sign: async (request) => (await signer())(request) });
+  return new ApiClient(base, { catalogue: builtIn, sign: async (request) => (await signer())(request) });
 }

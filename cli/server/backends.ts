@@ -4,6 +4,7 @@ import { createApi } from '../../shared/api/app.ts';
 import { ApiClient } from '../../shared/api/client.ts';
 import { problem } from '../../shared/api/problem.ts';
 import { sweepBenchmarks } from '../../shared/bench/hooks.ts';
+import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { sweep } from '../../shared/jobs/sweep.ts';
 import { toFailure } from '../../shared/support/errors.ts';
 import { repeat } from '../../shared/support/time.ts';
@@ -32,10 +33,11 @@ function logError(error: unknown): void {
   console.error(process.env.LOTFAN_DEBUG ? error : `error: ${toFailure(error).message}`);
 }
 
-export function localBackend(jobsAtOnce: number): Backend {
+export function localBackend(catalogue: Catalogue, jobsAtOnce: number): Backend {
   const store = homeStore();
   const runtime = new LocalRuntime({
     store,
+    catalogue,
     workers: jobsAtOnce * mostWorkers,
     jobsAtOnce,
     timing: { turn: secondsPerTurn },
@@ -59,7 +61,7 @@ export function localBackend(jobsAtOnce: number): Backend {
   return {
     place: 'this machine',
     fetch: app.fetch,
-    client: new ApiClient('http://localhost', { fetch: async (request) => app.fetch(request) }),
+    client: new ApiClient('http://localhost', { catalogue, fetch: async (request) => app.fetch(request) }),
     start() {
       sweeping = sweepAll(0).then(() => repeat(secondsBetweenSweeps, closing.signal, () => sweepAll(quietSeconds)));
     },

@@ -4,11 +4,12 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { Hono } from 'hono';
 import { InputError } from '../../shared/support/errors.ts';
+import { catalogueWith, type PluginFlag } from '../catalogue.ts';
 import { createDashboard } from '../dashboard/routes.ts';
 import { localBackend, remoteBackend } from './backends.ts';
 import { ownSiteOnly } from './guard.ts';
 
-export interface ServerSettings {
+export interface ServerSettings extends PluginFlag {
   port: number;
   jobs: number;
   api?: string;
@@ -20,13 +21,15 @@ export async function startServer({
   port,
   jobs,
   api,
+  plugin,
 }: ServerSettings): Promise<{ url: string; close(): Promise<void> }> {
   if (!Number.isInteger(port) || port < 0 || port > 65535) throw new InputError('--port must be from 0 to 65535');
   if (!Number.isInteger(jobs) || jobs < 1) throw new InputError('--jobs must be a whole number above 0');
-  const backend = api === undefined ? localBackend(jobs) : remoteBackend(api);
+  const catalogue = await catalogueWith(plugin);
+  const backend = api === undefined ? localBackend(catalogue, jobs) : remoteBackend(api);
   const app = new Hono()
     .use(ownSiteOnly)
-    .route('/', createDashboard(backend))
+    .route('/', createDashboard(backend, catalogue))
     .all('*', ({ req }) => backend.fetch(req.raw));
 
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));

@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { S3Client } from '@aws-sdk/client-s3';
 import { SQSClient } from '@aws-sdk/client-sqs';
+import { withPlugins } from '../../shared/catalogue/plugins.ts';
 import type { Channel, ControlMessage, Timing } from '../../shared/jobs/services.ts';
+import type { ThreadCode } from '../../shared/jobs/thread-pool.ts';
 import { channelQueueName, type Deployment } from './deployment.ts';
 import { cloudTiming, tariffFor } from './figures.ts';
 import { S3Store } from './s3-store.ts';
@@ -41,8 +44,15 @@ export const timing: Timing = {
   ...JSON.parse(process.env.LOTFAN_TIMING ?? '{}'),
 };
 
+/** Plugins come only with the functions' own code, and never from the bucket or a request. */
+export const threadCode: ThreadCode = {
+  entry: new URL('./thread.js', import.meta.url),
+  plugins: JSON.parse(readFileSync(new URL('./plugins.json', import.meta.url), 'utf8')),
+};
+
 export const desk = {
   store,
+  catalogue: await withPlugins(threadCode.plugins),
   control: queue<ControlMessage>('control'),
   limits: deployment.limits,
   refusesSimulation: true,

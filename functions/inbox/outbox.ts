@@ -44,7 +44,7 @@ export async function deliverResult(desk: DeskServices, { id, name, state, failu
   const result = await jobs.result(id);
   if (result && (await instanceSize(store, id))) {
     const { planWorkbook } = await import('../../shared/report/plan-files.ts');
-    await store.put(outboxKey(name, 'plan.xlsx'), await planWorkbook(result));
+    await store.put(outboxKey(name, 'plan.xlsx'), await planWorkbook(await jobs.kindOf(result), result));
     // A job whose instance is damaged has no report, now or later.
     const report = await jobReport(jobs, id).catch((error) =>
       error instanceof Conflict ? undefined : Promise.reject(error),

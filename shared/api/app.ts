@@ -2,7 +2,7 @@ import { createRoute, OpenAPIHono, z } from '@hono/zod-openapi';
 import type { MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import manifest from '../../package.json' with { type: 'json' };
-import { describeKinds } from '../problems/describe.ts';
+import { describeKinds } from '../instances/describe.ts';
 import { InputError } from '../support/errors.ts';
 import { once } from '../support/once.ts';
 import { faultsOf } from '../support/parse.ts';
@@ -45,7 +45,7 @@ export function createApi(services: ApiServices): Api {
   addResultRoutes(app, services);
   addBenchmarkRoutes(app, services);
 
-  const kinds = once(describeKinds);
+  const kinds = once(async () => describeKinds(await services.catalogue.all()));
   app.openapi(
     createRoute({
       method: 'get',
@@ -53,7 +53,7 @@ export function createApi(services: ApiServices): Api {
       summary: 'The kinds of problem, with their methods and settings',
       responses: { 200: json(z.array(kindSchema), 'The kinds') },
     }),
-    (context) => context.json(kinds(), 200),
+    async (context) => context.json(await kinds(), 200),
   );
   app.openapi(
     createRoute({

@@ -1,4 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { Catalogue } from '../instances/catalogue.ts';
+import type { KindDescription } from '../instances/describe.ts';
+import { instanceBytes } from '../instances/instance-bytes.ts';
 import { digest } from '../jobs/digest.ts';
 import { Conflict, NotFound } from '../jobs/errors.ts';
 import { type Follower, follow } from '../jobs/follow.ts';
@@ -7,8 +10,6 @@ import type { SolveOptions } from '../jobs/options.ts';
 import type { Job, Result, Upload } from '../jobs/record.ts';
 import type { Page } from '../jobs/store.ts';
 import type { Label } from '../jobs/submission.ts';
-import type { KindDescription } from '../problems/describe.ts';
-import { instanceBytes } from '../problems/instance-bytes.ts';
 import { InputError } from '../support/errors.ts';
 import { pause } from '../support/time.ts';
 
@@ -16,6 +17,8 @@ export interface ClientSettings {
   /** Adds credentials to a request for the API. Links are followed without. */
   sign?(request: Request): Promise<Request>;
   fetch?(request: Request): Promise<Response>;
+  /** Lets a large model travel as arrays. */
+  catalogue?: Catalogue;
 }
 
 const mostBytesInline = 1_000_000;
@@ -44,12 +47,13 @@ export class ApiClient implements JobDesk {
 
   /** Takes an instance in its JSON form. The label's `id` is the idempotency key. */
   async submit(instance: object, options: SolveOptions = {}, label: Label = {}): Promise<Job> {
-    const bytes = instanceBytes(instance);
+    const [{ kind = '' }, { catalogue }] = [instance as { kind?: string }, this.settings];
+    const bytes = instanceBytes(catalogue?.names.includes(kind) ? await catalogue.named(kind) : {}, instance);
     if (bytes.length <= mostBytesInline) return this.start({ instance, options }, label);
     // Named by its content and its job, so that a repeat is the same request and no other job depends on it.
     const { id = randomUUID() } = label;
     const key = await this.upload('instance.json', bytes, `instances/${digest(bytes, id)}/instance.json`);
-    const upload = { key, kind: (instance as { kind?: string }).kind };
+    const upload = { key, kind: kind || undefined };
     return this.submitFile(upload, options, { ...label, id, ownsUpload: true });
   }
 

@@ -17,5 +17,5 @@ export async function jobReport(jobs: Jobs, id: string): Promise<string> {
   if (!instance) throw new Conflict(`job ${id} has no report: ${failure?.message ?? 'its upload was never read'}`);
   const { renderReport } = await import('../report/report.ts');
   const noted = { ...result, notes: [...new Set([...result.notes, ...notes, ...damage])] };
-  return renderReport({ name, instance, result: noted, events, timeline });
+  return renderReport({ name, kind: await jobs.kindOf(instance), instance, result: noted, events, timeline });
 }

@@ -1,8 +1,8 @@
 import { createRoute, z } from '@hono/zod-openapi';
+import type { Catalogue } from '../instances/catalogue.ts';
 import { Jobs, jobsPerPage } from '../jobs/jobs.ts';
 import { type JobRecord, jobOf } from '../jobs/record.ts';
 import { jobIdFor } from '../jobs/submission.ts';
-import { checkInstance } from '../problems/instance.ts';
 import { InputError } from '../support/errors.ts';
 import { checkInstanceKey } from './instance-routes.ts';
 import { json, problems } from './problem.ts';
@@ -83,7 +83,12 @@ const remove = createRoute({
   responses: { 204: { description: 'It is gone' }, ...problems(404, 409) },
 });
 
-function start(jobs: Jobs, submission: z.output<typeof submissionSchema>, id?: string): Promise<JobRecord> {
+async function start(
+  jobs: Jobs,
+  catalogue: Catalogue,
+  submission: z.output<typeof submissionSchema>,
+  id?: string,
+): Promise<JobRecord> {
   const { instance, kind, structure, name, options, ownsUpload } = submission;
   if (typeof instance === 'string') {
     const upload = { key: checkInstanceKey(instance), kind, structure };
@@ -91,14 +96,14 @@ function start(jobs: Jobs, submission: z.output<typeof submissionSchema>, id?: s
     return jobs.submitFile(upload, options, { name, id, ownsUpload }, bytesReadAtOnce);
   }
   if (structure !== undefined) throw new InputError('"structure" goes with an uploaded file, not an inline instance');
-  return jobs.submit(checkInstance(instance, kind), options, { name, id });
+  return jobs.submit(await catalogue.check(instance, kind), options, { name, id });
 }
 
 export function addJobRoutes(app: Api, services: ApiServices): void {
   const jobs = new Jobs(services);
   app.openapi(submit, async (context) => {
     const key = context.req.valid('header')['idempotency-key'];
-    const record = await start(jobs, context.req.valid('json'), key && jobIdFor(`request ${key}`));
+    const record = await start(jobs, services.catalogue, context.req.valid('json'), key && jobIdFor(`request ${key}`));
     return context.json(jobOf(record), 202, { location: `/jobs/${record.id}` });
   });
   app.openapi(list, async (context) => {

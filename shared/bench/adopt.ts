@@ -1,10 +1,9 @@
+import { generateInstance } from '../instances/instance.ts';
+import { instanceBytes } from '../instances/instance-bytes.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import { keys, load } from '../jobs/objects.ts';
 import type { JobRecord } from '../jobs/record.ts';
 import { fetchInstance } from '../jobs/stored-instance.ts';
-import { generateInstance } from '../problems/instance.ts';
-import { instanceBytes } from '../problems/instance-bytes.ts';
-import { kindNamed } from '../problems/registry.ts';
 import { groupBy } from '../support/arrays.ts';
 import { once } from '../support/once.ts';
 import { inParallel } from '../support/parallel.ts';
@@ -26,12 +25,12 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
       content: once(async () => contentKey((await fetchInstance(store, job.id)) ?? new Uint8Array())),
     }));
   const byOptions = groupBy(candidates, ({ job }) => optionsKey(job.options));
-  const contents = benchmark.instances.map(({ origin }) => once(() => contentOf(origin)));
+  const contents = benchmark.instances.map(({ origin }) => once(() => contentOf(origin, services)));
 
   for (const run of benchmark.runs.filter(({ state }) => state === 'missing' || state === 'done')) {
     for (const { job, content } of byOptions.get(optionsKey(run.options)) ?? []) {
       if (job.id === run.job) break;
-      if ((await content()) !== contents[run.instance]()) continue;
+      if ((await content()) !== (await contents[run.instance]())) continue;
       const found = await outcomeOf(new Jobs(services), job);
       if (!found.outcome || found.outcome.stopReason === 'budget') continue;
       Object.assign(run, found, { job: job.id, adopted: true });
@@ -41,8 +40,9 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
 }
 
 /** Files that the command has read are stored under their content already. */
-function contentOf(origin: Origin): string | undefined {
+async function contentOf(origin: Origin, { catalogue }: BenchServices): Promise<string | undefined> {
   if (!('generate' in origin)) return 'upload' in origin ? origin.upload.key : undefined;
-  const instance = generateInstance(kindNamed(origin.generate), origin.size, origin.seed, origin.variant);
-  return contentKey(instanceBytes(instance));
+  const kind = await catalogue.named(origin.generate);
+  const instance = generateInstance(kind, origin.size, origin.seed, origin.variant);
+  return contentKey(instanceBytes(kind, instance));
 }

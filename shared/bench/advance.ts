@@ -1,10 +1,9 @@
+import { generateInstance } from '../instances/instance.ts';
 import { NotFound } from '../jobs/errors.ts';
 import { Jobs } from '../jobs/jobs.ts';
 import { load, save, update } from '../jobs/objects.ts';
 import { hasEnded } from '../jobs/record.ts';
 import type { Store } from '../jobs/store.ts';
-import { generateInstance } from '../problems/instance.ts';
-import { kindNamed } from '../problems/registry.ts';
 import { sum } from '../support/arrays.ts';
 import { InputError } from '../support/errors.ts';
 import { inParallel } from '../support/parallel.ts';
@@ -62,7 +61,7 @@ async function tend(run: BenchRun, record: BenchRecord, services: BenchServices)
     else if ('error' in origin) throw new InputError(origin.error);
     else
       await jobs.submit(
-        generateInstance(kindNamed(origin.generate), origin.size, origin.seed, origin.variant),
+        generateInstance(await services.catalogue.named(origin.generate), origin.size, origin.seed, origin.variant),
         options,
         { id, name },
       );

@@ -1,11 +1,9 @@
 import picomatch from 'picomatch';
-import type { Store } from '../jobs/store.ts';
-import { generatorOf } from '../problems/instance.ts';
-import { kindNamed } from '../problems/registry.ts';
+import { generatorOf } from '../instances/instance.ts';
 import { InputError } from '../support/errors.ts';
 import { once } from '../support/once.ts';
 import { inParallel } from '../support/parallel.ts';
-import type { BenchInstance } from './record.ts';
+import type { BenchInstance, BenchServices } from './record.ts';
 import type { Source } from './suite.ts';
 
 export const mostRuns = 5000;
@@ -40,11 +38,15 @@ export function matcher(globs: string[]): (name: string) => boolean {
   return (name) => matches(name);
 }
 
-export async function findInstances(source: Source, store: Store, kind?: string): Promise<FoundInstance[]> {
+export async function findInstances(
+  source: Source,
+  { store, catalogue }: BenchServices,
+  kind?: string,
+): Promise<FoundInstance[]> {
   if ('error' in source) return [{ name: source.name, origin: { error: source.error } }];
   if ('generate' in source) {
     const { generate, size, seeds, variant } = source;
-    generatorOf(kindNamed(generate), variant);
+    generatorOf(await catalogue.named(generate), variant);
     return seeds.map((seed) => ({
       name: `${variant ?? generate}-${size}-${seed}`,
       origin: { generate, size, seed, variant },

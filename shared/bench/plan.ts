@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import manifest from '../../package.json' with { type: 'json' };
 import { digest } from '../jobs/digest.ts';
-import { checkOptions, type JobOptions, type Limits, parseOptions } from '../jobs/options.ts';
+import { checkOptions, type JobOptions, parseOptions } from '../jobs/options.ts';
 import type { Tariff } from '../jobs/usage.ts';
-import { kindNamed } from '../problems/registry.ts';
 import { groupBy } from '../support/arrays.ts';
 import { InputError, inFile } from '../support/errors.ts';
 import { findInstances, matcher, mostRuns } from './instances.ts';
@@ -23,10 +22,11 @@ import type { Benchmark } from './view.ts';
 const jobsAtOnceInTheCloud = 20;
 
 /** Spells a suite out into runs, all of them missing, and refuses what could never run. */
-export async function planBenchmark(suite: Suite, { store, limits, tariff }: BenchServices): Promise<BenchRecord> {
+export async function planBenchmark(suite: Suite, services: BenchServices): Promise<BenchRecord> {
+  const { tariff } = services;
   const notes: string[] = [];
   const referenceOf = referenceFinder(suite.reference, notes);
-  const found = await Promise.all(suite.instances.map((source) => findInstances(source, store, suite.kind)));
+  const found = await Promise.all(suite.instances.map((source) => findInstances(source, services, suite.kind)));
   const instances = found.flat().map((instance) => ({ ...instance, reference: referenceOf(instance.name) }));
   const methods = suite.methods.map(labelled);
   refuseRepeats(
@@ -47,7 +47,7 @@ export async function planBenchmark(suite: Suite, { store, limits, tariff }: Ben
     if (runs.length + chosen.length * suite.seeds.length > mostRuns) {
       throw new InputError(`a benchmark has at most ${mostRuns} runs; split the suite`);
     }
-    const options = await inFile(`method ${entry.label}`, () => optionsFor(entry, suite, chosen, limits));
+    const options = await inFile(`method ${entry.label}`, () => optionsFor(entry, suite, chosen, services));
     for (const [instance, { origin }] of chosen) {
       for (const seed of suite.seeds) {
         const key = digest(manifest.version, JSON.stringify(origin), optionsKey({ ...options, seed }));
@@ -103,12 +103,12 @@ function refuseRepeats(what: string, names: string[], advice = ''): void {
 }
 
 /** A method that suits only some kinds of a mixed suite fails the rows of the others. */
-function optionsFor(
+async function optionsFor(
   { label, only, target, ...own }: MethodEntry,
   suite: Suite,
   chosen: [number, BenchInstance][],
-  limits?: Limits,
-): JobOptions {
+  { limits, catalogue }: BenchServices,
+): Promise<JobOptions> {
   if (chosen.length === 0) throw new InputError(`no instance matches ${only?.join(', ')}`);
   const raw = { ...suite.options, ...own, settings: { ...suite.options.settings, ...own.settings } };
   const kinds = chosen.flatMap(([, { origin }]) => {
@@ -117,7 +117,7 @@ function optionsFor(
   });
   const [kind] = kinds;
   const isOneKind = kind !== undefined && kinds.every((other) => other === kind);
-  return isOneKind ? checkOptions(kindNamed(kind), raw, { limits }) : parseOptions(raw, { limits });
+  return isOneKind ? checkOptions(await catalogue.named(kind), raw, { limits }) : parseOptions(raw, { limits });
 }
 
 function platformOf(tariff: Tariff | undefined): Benchmark['platform'] {

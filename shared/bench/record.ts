@@ -3,7 +3,7 @@ import type { JobOptions } from '../jobs/options.ts';
 import type { Upload } from '../jobs/record.ts';
 import type { DeskServices } from '../jobs/services.ts';
 import type { Tariff } from '../jobs/usage.ts';
-import type { Size } from '../problems/kind.ts';
+import type { Size } from '../planning/kind.ts';
 import type { Target } from './suite.ts';
 import type { Benchmark, BenchmarkEntry, Outcome, Row } from './view.ts';
 
@@ -82,6 +82,7 @@ export function optionsKey({
   fanOut,
   simulate,
   latencies,
+  highs,
 }: JobOptions): string {
   const pairs = Object.entries(settings).map(([name, value]) => `${name}=${value}`);
   return JSON.stringify([
@@ -92,6 +93,7 @@ export function optionsKey({
     workers,
     seed,
     fanOut,
+    ...(highs ? [Object.entries(highs).map(String).sort()] : []),
     ...(simulate ? [latencies ?? 'cloud'] : []),
   ]);
 }

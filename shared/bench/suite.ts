@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { optionsSchema } from '../jobs/options.ts';
-import { sizes } from '../problems/kind.ts';
+import { sizes } from '../planning/kind.ts';
 
 const name = z.string().min(1).max(300);
 const seeds = z.array(z.number().int().min(0)).min(1).default([1]);
@@ -19,6 +19,7 @@ const runOptions = z
     maxDollars,
     simulate,
     latencies,
+    highs: optionsSchema.shape.highs,
   })
   .partial();
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import type { Instance } from '../problems/instance.ts';
-import { instanceBytes } from '../problems/instance-bytes.ts';
-import { kindNamed } from '../problems/registry.ts';
+import type { Instance } from '../instances/instance.ts';
+import { instanceBytes } from '../instances/instance-bytes.ts';
+import type { Kind } from '../planning/kind.ts';
 import { InputError } from '../support/errors.ts';
 import { now } from '../support/time.ts';
 import { closeIdleJob } from './closing.ts';
@@ -63,8 +63,9 @@ export class Jobs implements JobDesk {
 
   /** `instance` must have been checked. */
   async submit(instance: Instance, raw: SolveOptions, { name = instance.kind, id }: Label = {}): Promise<JobRecord> {
-    const facts = factsOf(instance, raw, this.services);
-    const bytes = instanceBytes(instance);
+    const kind = await this.kindOf(instance);
+    const facts = factsOf(kind, instance, raw, this.services);
+    const bytes = instanceBytes(kind, instance);
     const fingerprint = digest(bytes, JSON.stringify(facts.options));
     return createJob(this.services, { name, ...facts, fingerprint }, bytes, id);
   }
@@ -75,13 +76,16 @@ export class Jobs implements JobDesk {
    */
   async submitFile(upload: Upload, raw: SolveOptions, label: Label = {}, bytesAtOnce = 0): Promise<JobRecord> {
     const { services } = this;
-    const options = upload.kind ? checkOptions(kindNamed(upload.kind), raw, services) : parseOptions(raw, services);
+    const options = upload.kind
+      ? checkOptions(await services.catalogue.named(upload.kind), raw, services)
+      : parseOptions(raw, services);
     const draft = { ...unreadJob(upload, options, label), ownUpload: label.ownsUpload ? upload.key : undefined };
     try {
       if (bytesAtOnce > 0) {
-        const instance = await readStoredInstance(services.store, upload, bytesAtOnce);
-        const read = { ...draft, ...factsOf(instance, options), upload: undefined };
-        return await createJob(this.services, read, instanceBytes(instance), label.id);
+        const instance = await readStoredInstance(services, upload, bytesAtOnce);
+        const kind = await this.kindOf(instance);
+        const read = { ...draft, ...factsOf(kind, instance, options), upload: undefined };
+        return await createJob(this.services, read, instanceBytes(kind, instance), label.id);
       }
     } catch (error) {
       // No job is left that could take a refused upload with it.
@@ -140,7 +144,11 @@ export class Jobs implements JobDesk {
   /** Undefined while the job's upload is unread. */
   async instance(id: string): Promise<Instance | undefined> {
     await this.status(id);
-    return loadInstance(this.services.store, id);
+    return loadInstance(this.services, id);
+  }
+
+  kindOf({ kind }: { kind: string }): Promise<Kind> {
+    return this.services.catalogue.named(kind);
   }
 
   /** A job that nobody is running ends here and now, so that it need not wait its turn to be cancelled. */
@@ -194,7 +202,7 @@ export class Jobs implements JobDesk {
     if (!isJobId(id)) return undefined;
     return load<JobRecord>(store, keys.record(id)).catch((error) => {
       if (!(error instanceof Damaged || error instanceof TooNew)) throw error;
-      return recordInPlaceOf(error, store, id, indexKey);
+      return recordInPlaceOf(error, this.services, id, indexKey);
     });
   }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import type { Kind } from '../problems/kind.ts';
-import { methodNamed } from '../problems/registry.ts';
+import { methodNamed } from '../instances/instance.ts';
+import { isOpenToUsers } from '../model/user-options.ts';
+import type { Kind } from '../planning/kind.ts';
 import { InputError, unknownName } from '../support/errors.ts';
 import { parseWith } from '../support/parse.ts';
 
@@ -15,6 +16,10 @@ export const optionsSchema = z.strictObject({
   workers: z.number().int().min(1).max(1000).default(2).describe('how many solves run at once'),
   seed: z.number().int().min(0).default(1),
   fanOut: z.enum(['auto', 'always']).default('auto').describe('always sends even tiny tasks through the queue'),
+  highs: z
+    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+    .optional()
+    .describe('options for HiGHS, on whole models and windows'),
   maxTasks: z.number().int().positive().optional().describe('the job stops rather than queue more tasks than this'),
   maxDollars: z.number().positive().optional().describe('the job stops once its estimated cost reaches this'),
   simulate: z.boolean().optional().describe('runs on virtual workers and a virtual clock; only on a laptop'),
@@ -40,6 +45,11 @@ export interface Policy {
 /** Fills in defaults. What the user leaves out is cut to the limits; what they ask for beyond them is refused. */
 export function parseOptions(raw: SolveOptions, { limits = {}, defaults, refusesSimulation }: Policy = {}): JobOptions {
   const options = parseWith(optionsSchema, raw, 'option');
+  const withheld = Object.keys(options.highs ?? {}).find((name) => !isOpenToUsers(name));
+  if (withheld !== undefined) {
+    const message = `${withheld} cannot be set: files, threads, limits, gaps and tolerances are Lotfan's own`;
+    throw new InputError([{ place: 'option highs', message }]);
+  }
   if (options.latencies && !options.simulate) {
     throw new InputError([{ place: 'option latencies', message: 'this is only for a simulation' }]);
   }

@@ -57,7 +57,7 @@ async function work(lease: Lease, meter: Meter, services: Services, leave?: Abor
     return;
   }
 
-  const { record, failure } = doom ? { record: lease.record, failure: doom } : await readUpload(lease, store);
+  const { record, failure } = doom ? { record: lease.record, failure: doom } : await readUpload(lease, services);
   const ledger = await Ledger.open(store, record, new Bill(record.usage, meter, services.tariff));
   const isOver = stopReason(record, ledger, { failure });
   const watch: Watch = { record, lease, ledger, leave };

@@ -1,3 +1,4 @@
+import type { Plan } from '../methods/problem.ts';
 import type { Failure } from '../support/errors.ts';
 import type { JobOptions } from './options.ts';
 import type { Pack, PackAnswer, PackOutput } from './pack.ts';
@@ -34,9 +35,10 @@ export interface PackAssignment extends Duty {
   pack: Pack;
 }
 
-/** To find out why an infeasible job has no plan. */
+/** To find out why an infeasible job has no plan, or what an optimal plan is sensitive to. */
 export interface ExplanationAssignment extends Duty {
   role: 'explanation';
+  plan?: Plan;
 }
 
 /** To solve the whole problem by another route, before a claim ends the job. */

@@ -1,8 +1,9 @@
-import { type Instance, problemOf } from '../problems/instance.ts';
+import { type Instance, problemOf } from '../instances/instance.ts';
 import { keys, load } from './objects.ts';
 import { parseOptions } from './options.ts';
 import { emptyTally, type JobRecord, type Result, type SavedStanding } from './record.ts';
 import { resultOf } from './result.ts';
+import type { DeskServices } from './services.ts';
 import { nothingKnown } from './standing.ts';
 import type { Store } from './store.ts';
 import { loadInstance } from './stored-instance.ts';
@@ -11,20 +12,28 @@ import { noUsage } from './usage.ts';
 // A job's files overlap, so that what one of them held can mostly be put together again from the others.
 
 /** Stands for a record that cannot be read: a failed job that names the file, and can be resumed or deleted. */
-export async function recordInPlaceOf(cause: Error, store: Store, id: string, entry?: string): Promise<JobRecord> {
+export async function recordInPlaceOf(
+  cause: Error,
+  services: DeskServices,
+  id: string,
+  entry?: string,
+): Promise<JobRecord> {
+  const { store, catalogue } = services;
   const [result, saved, instance, indexKey] = await Promise.all([
     load<Result>(store, keys.result(id)).catch(() => undefined),
     load<SavedStanding>(store, keys.standing(id)).catch(() => undefined),
-    loadInstance(store, id).catch(() => undefined),
+    loadInstance(services, id).catch(() => undefined),
     entry ?? store.list(keys.index).then((all) => all.find((key) => keys.readIndexEntry(key).id === id)),
   ]);
   const { objective = null, bound = null, gap = null, seconds = 0 } = result ?? saved?.events.at(-1) ?? {};
   const options = parseOptions(result ? { method: result.method, settings: result.settings } : {});
+  const isMaximised = async (own: Instance): Promise<boolean | undefined> =>
+    problemOf(await catalogue.named(own.kind), own, options.settings).maximise;
   return {
     id,
     name: id,
     kind: instance?.kind ?? result?.kind ?? 'unknown',
-    maximise: isMaximised(instance, options.settings),
+    maximise: (instance && (await isMaximised(instance).catch(() => false))) ?? false,
     options: { ...options, timeLimit: seconds + options.timeLimit },
     state: 'failed',
     failure: { message: cause.message, badInput: false },
@@ -40,14 +49,6 @@ export async function recordInPlaceOf(cause: Error, store: Store, id: string, en
     shift: saved?.shift ?? 0,
     crashes: 0,
   };
-}
-
-function isMaximised(instance: Instance | undefined, settings: JobRecord['options']['settings']): boolean {
-  try {
-    return (instance && problemOf(instance, settings).maximise) ?? false;
-  } catch {
-    return false;
-  }
 }
 
 /** The result of a job that has ended. One that is damaged or missing is made again from the best plan. */

@@ -1,3 +1,4 @@
+import type { Catalogue } from '../instances/catalogue.ts';
 import type { Policy } from './options.ts';
 import type { JobRecord } from './record.ts';
 import type { Sandbox } from './sandbox.ts';
@@ -70,6 +71,7 @@ export interface Fleet {
 /** What it takes to submit jobs and look after them. */
 export interface DeskServices extends Policy {
   store: Store;
+  catalogue: Catalogue;
   control: Queue<ControlMessage>;
   /** Passes on the answer of a job that has ended. The sweep calls it again until it has succeeded. */
   deliver?(record: JobRecord): Promise<void>;

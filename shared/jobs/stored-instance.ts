@@ -1,5 +1,6 @@
-import type { Instance } from '../problems/instance.ts';
-import { packedInstanceIn } from '../problems/instance-bytes.ts';
+import type { Catalogue } from '../instances/catalogue.ts';
+import type { Instance } from '../instances/instance.ts';
+import { packedInstanceIn } from '../instances/instance-bytes.ts';
 import { InputError } from '../support/errors.ts';
 import { isPackedModel } from '../tables/container.ts';
 import { Damaged } from './errors.ts';
@@ -20,10 +21,10 @@ export async function instanceSize(store: Store, job: string): Promise<number | 
 }
 
 /** It was checked before it was stored. */
-export function openInstance(job: string, bytes: Uint8Array): Instance {
+export async function openInstance(catalogue: Catalogue, job: string, bytes: Uint8Array): Promise<Instance> {
   const key = instanceKey(job, bytes);
   try {
-    const instance = packedInstanceIn(bytes, true) ?? parseStored<Instance>(key, bytes, JSON.parse);
+    const instance = (await packedInstanceIn(catalogue, bytes, true)) ?? parseStored<Instance>(key, bytes, JSON.parse);
     if (typeof instance.kind === 'string') return instance;
   } catch (error) {
     throw error instanceof InputError ? new Damaged(key, 'it is cut short or garbled') : error;
@@ -31,7 +32,10 @@ export function openInstance(job: string, bytes: Uint8Array): Instance {
   throw new Damaged(key, 'it names no kind');
 }
 
-export async function loadInstance(store: Store, job: string): Promise<Instance | undefined> {
+export async function loadInstance(
+  { store, catalogue }: { store: Store; catalogue: Catalogue },
+  job: string,
+): Promise<Instance | undefined> {
   const bytes = await fetchInstance(store, job);
-  return bytes && openInstance(job, bytes);
+  return bytes && openInstance(catalogue, job, bytes);
 }

@@ -77,6 +77,6 @@ export async function superviseMethod(
   await thread.finished.finally(() => scheduler.close());
   const { gap } = record.options;
   if (awaitsConfirmation(ledger.standing, gap)) await confirm(job, shift, services);
-  if (statusOf(ledger.standing, gap) === 'infeasible') await explain(job, shift, services);
+  if (['infeasible', 'optimal'].includes(statusOf(ledger.standing, gap))) await explain(job, shift, services);
   return isOutOfTasks ? 'budget' : 'method-ended';
 }

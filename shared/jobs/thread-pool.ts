@@ -1,5 +1,6 @@
 import { MessageChannel } from 'node:worker_threads';
 import { Tinypool } from 'tinypool';
+import type { Plugin } from '../instances/catalogue.ts';
 import type { ThreadReply, ThreadRequest } from './protocol.ts';
 import { type Sandbox, waitingOn } from './sandbox.ts';
 import type { SimulationRequest } from './simulation/simulate.ts';
@@ -7,13 +8,22 @@ import type { Simulator } from './simulation/simulated-job.ts';
 
 const idleMilliseconds = 600_000;
 
-/** A sandbox of worker threads, which stay warm between assignments. `entry` is the built `thread.ts`. */
+export interface ThreadCode {
+  /** The built `thread.ts`. */
+  entry: URL;
+  plugins: readonly Plugin[];
+  /** A kind to load while the thread waits for its first assignment. */
+  likelyKind?: string;
+}
+
+/** A sandbox of worker threads, which stay warm between assignments. */
 export class ThreadPool implements Sandbox {
   private readonly pool: Tinypool;
 
-  constructor(entry: URL, threads: number) {
+  constructor({ entry, ...workerData }: ThreadCode, threads: number) {
     this.pool = new Tinypool({
       filename: entry.href,
+      workerData,
       minThreads: 1,
       maxThreads: threads,
       idleTimeout: idleMilliseconds,
@@ -32,10 +42,10 @@ export class ThreadPool implements Sandbox {
 /** A simulation holds every virtual worker's copy of the instance. */
 const simulationMegabytes = 16_000;
 
-export function threadSimulator(entry: URL): Simulator {
+export function threadSimulator({ entry, ...workerData }: ThreadCode): Simulator {
   return async (simulation, onSave = () => {}, cancel) => {
     const resourceLimits = { maxOldGenerationSizeMb: simulationMegabytes };
-    const pool = new Tinypool({ filename: entry.href, minThreads: 1, maxThreads: 1, resourceLimits });
+    const pool = new Tinypool({ filename: entry.href, workerData, minThreads: 1, maxThreads: 1, resourceLimits });
     const { port1, port2 } = new MessageChannel();
     const hear = ([key, body]: [string, Uint8Array]): void => onSave(key, body);
     port1.on('message', hear);

@@ -1,9 +1,8 @@
 import { posix } from 'node:path';
-import { type Instance, problemOf } from '../problems/instance.ts';
-import { instanceBytes } from '../problems/instance-bytes.ts';
-import type { SourceFile } from '../problems/kind.ts';
-import { readInstance } from '../problems/read.ts';
-import { kindNamed } from '../problems/registry.ts';
+import { type Instance, problemOf } from '../instances/instance.ts';
+import { instanceBytes } from '../instances/instance-bytes.ts';
+import { readInstance } from '../instances/read.ts';
+import type { Kind, SourceFile } from '../planning/kind.ts';
 import { type Failure, InputError, toFailure } from '../support/errors.ts';
 import { checkFileSize } from '../support/limits.ts';
 import { checkFitsModel } from '../tables/size.ts';
@@ -11,7 +10,7 @@ import type { Lease } from './lease.ts';
 import { checkOptions, type Policy, type SolveOptions } from './options.ts';
 import type { JobRecord, Upload } from './record.ts';
 import { Outage } from './retry.ts';
-import type { Store } from './store.ts';
+import type { DeskServices } from './services.ts';
 import { instanceKey } from './stored-instance.ts';
 
 /** Reading blocks the thread that renews the lease, so the lease must outlast it. */
@@ -20,7 +19,11 @@ const secondsToRead = 120;
 export class TooLarge extends Error {}
 
 /** Reads and checks an upload with the files beside it, or gives up before fetching more than `mostBytes`. */
-export async function readStoredInstance(store: Store, upload: Upload, mostBytes = Infinity): Promise<Instance> {
+export async function readStoredInstance(
+  { store, catalogue }: DeskServices,
+  upload: Upload,
+  mostBytes = Infinity,
+): Promise<Instance> {
   let bytesLeft = mostBytes;
   async function open(key: string): Promise<SourceFile | undefined> {
     const size = (await store.size(key)) ?? 0;
@@ -40,31 +43,35 @@ export async function readStoredInstance(store: Store, upload: Upload, mostBytes
   }
   const file = await mustOpen(upload.key);
   const structure = upload.structure === undefined ? undefined : await mustOpen(upload.structure);
-  return readInstance({ ...file, structure }, upload.kind);
+  return readInstance(catalogue, { ...file, structure }, upload.kind);
 }
 
 /** The part of a job's record that depends on its instance. */
 export function factsOf(
+  kind: Kind,
   instance: Instance,
   raw: SolveOptions,
   policy?: Policy,
 ): Pick<JobRecord, 'kind' | 'maximise' | 'options'> {
-  const kind = kindNamed(instance.kind);
   const options = checkOptions(kind, raw, policy);
   checkFitsModel(kind.instance, instance);
-  return { kind: instance.kind, maximise: problemOf(instance, options.settings).maximise ?? false, options };
+  return { kind: instance.kind, maximise: problemOf(kind, instance, options.settings).maximise ?? false, options };
 }
 
 /** Turns a job's upload, if it has one, into its instance. A bad upload is the job's failure. */
-export async function readUpload(lease: Lease, store: Store): Promise<{ record: JobRecord; failure?: Failure }> {
+export async function readUpload(
+  lease: Lease,
+  services: DeskServices,
+): Promise<{ record: JobRecord; failure?: Failure }> {
   const { record } = lease;
   if (!record.upload || record.failure || record.cancelRequested) return { record, failure: record.failure };
   await lease.renew({}, secondsToRead);
   try {
-    const instance = await readStoredInstance(store, record.upload);
-    const { kind, maximise } = factsOf(instance, record.options);
-    const bytes = instanceBytes(instance);
-    await store.put(instanceKey(record.id, bytes), bytes);
+    const instance = await readStoredInstance(services, record.upload);
+    const own = await services.catalogue.named(instance.kind);
+    const { kind, maximise } = factsOf(own, instance, record.options);
+    const bytes = instanceBytes(own, instance);
+    await services.store.put(instanceKey(record.id, bytes), bytes);
     const changes = { kind, maximise, upload: undefined };
     return { record: (await lease.renew(changes)) ?? { ...record, ...changes } };
   } catch (error) {

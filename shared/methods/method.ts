@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { HighsOptions } from '../model/solver.ts';
 import * as tolerance from '../model/tolerances.ts';
 import type { Plan, Problem } from './problem.ts';
 
@@ -12,6 +13,8 @@ export interface Context<P extends Problem = Problem> {
   readonly problem: P;
   /** The relative gap at which the job is solved. */
   readonly gap: number;
+  /** The user's own. */
+  readonly highsOptions?: HighsOptions;
   /** The job's best plan. A task knows only its own, and better ones that are found while it runs. */
   readonly best: Incumbent | undefined;
   /** Until this work must have returned; 0 once it is told to stop. */

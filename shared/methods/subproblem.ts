@@ -101,7 +101,11 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
     const outcome =
       subproblem.start === 'dive'
         ? solveFromDive(model, limits, Math.max(limits.seconds, context.secondsLeft() / 2))
-        : solveModel(model, limits, { mip_abs_gap: tolerance.leastGap, ...subproblem.options });
+        : solveModel(model, limits, {
+            mip_abs_gap: tolerance.leastGap,
+            ...context.highsOptions,
+            ...subproblem.options,
+          });
     if (outcome.hasFailed && givesPlans && givesBounds) throw new Error('HiGHS gave an error on the whole model');
     if (givesBounds) context.prove(outcome.bound);
     if (givesPlans && outcome.status === 'unbounded' && (model.implications || !formulation.model.implications?.length))

@@ -7,6 +7,8 @@ export type Tags = Record<string, number>;
 export type Term = readonly [coefficient: number, column: number];
 
 export interface Variable {
+  /** In an exported model its tags follow, as in `make[Tea,3]`. */
+  name?: string;
   cost?: number;
   lower?: number;
   upper?: number;
@@ -29,11 +31,14 @@ export function scaled(row: readonly Term[], factor: number): Term[] {
 /** Builds a model row by row. Variables are non-negative unless told otherwise, and are known by their column. */
 export class ModelBuilder {
   offset = 0;
+  /** Of the costs as they are given. The built model minimises either way. */
+  sense: 'minimise' | 'maximise' = 'minimise';
   private readonly variables: Variable[] = [];
   private readonly integers: number[] = [];
   private readonly rowLower: number[] = [];
   private readonly rowUpper: number[] = [];
   private readonly rowTags: (Tags | undefined)[] = [];
+  private readonly rowStems: (string | undefined)[] = [];
   private readonly starts = [0];
   private readonly indices: number[] = [];
   private readonly values: number[] = [];
@@ -51,20 +56,20 @@ export class ModelBuilder {
     return this.integer({ upper: 1, ...variable });
   }
 
-  atMost(row: Iterable<Term>, upper: number, tags?: Tags): number {
-    return this.between(-Infinity, row, upper, tags);
+  atMost(row: Iterable<Term>, upper: number, tags?: Tags, name?: string): number {
+    return this.between(-Infinity, row, upper, tags, name);
   }
 
-  atLeast(row: Iterable<Term>, lower: number, tags?: Tags): number {
-    return this.between(lower, row, Infinity, tags);
+  atLeast(row: Iterable<Term>, lower: number, tags?: Tags, name?: string): number {
+    return this.between(lower, row, Infinity, tags, name);
   }
 
-  equal(row: Iterable<Term>, value: number, tags?: Tags): number {
-    return this.between(value, row, value, tags);
+  equal(row: Iterable<Term>, value: number, tags?: Tags, name?: string): number {
+    return this.between(value, row, value, tags, name);
   }
 
   /** Adds a row and returns its index. Terms in the same column are added up. */
-  between(lower: number, row: Iterable<Term>, upper: number, tags?: Tags): number {
+  between(lower: number, row: Iterable<Term>, upper: number, tags?: Tags, name?: string): number {
     const start = this.indices.length;
     for (const [coefficient, column] of row) {
       if (this.latestEntry[column] >= start) this.values[this.latestEntry[column]] += coefficient;
@@ -78,13 +83,15 @@ export class ModelBuilder {
     this.starts.push(this.indices.length);
     this.rowLower.push(lower);
     this.rowUpper.push(upper);
+    this.rowStems.push(name);
     return this.rowTags.push(tags) - 1;
   }
 
   build(): Model {
+    const sign = this.sense === 'maximise' ? -1 : 1;
     return {
-      offset: this.offset,
-      cost: new Float64Array(this.variables.map(({ cost = 0 }) => cost)),
+      offset: sign * this.offset + 0,
+      cost: new Float64Array(this.variables.map(({ cost = 0 }) => sign * cost + 0)),
       lower: new Float64Array(this.variables.map(({ lower = 0 }) => lower)),
       upper: new Float64Array(this.variables.map(({ upper = Infinity }) => upper)),
       integer: new Uint8Array(this.integers),
@@ -97,6 +104,7 @@ export class ModelBuilder {
       },
       columnTags: tabulate(this.variables.map(({ tags }) => tags)),
       rowTags: tabulate(this.rowTags),
+      stems: { columns: this.variables.map(({ name }) => name), rows: this.rowStems },
     };
   }
 

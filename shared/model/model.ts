@@ -36,6 +36,8 @@ export interface Model {
   rowTags: TagTable;
   /** Only `solveModel` keeps these. To all else the model is a relaxation. */
   implications?: Implication[];
+  /** What `withNames` starts each name with. */
+  stems?: Record<'columns' | 'rows', (string | undefined)[]>;
   columnNames?: string[];
   rowNames?: string[];
 }

@@ -9,11 +9,12 @@ type Numbers = number[] | Float64Array;
 /** Limits for a scaled model, whose callbacks speak of the model as it was. */
 export function scaledLimits(limits: Limits, scaling: Scaling | undefined): Limits {
   if (!scaling) return limits;
-  const { cutoff, onIncumbent, onBound } = limits;
+  const { cutoff, near, onIncumbent, onBound } = limits;
   // Starts hold integers, which are never scaled.
   return {
     ...limits,
     cutoff: cutoff === undefined ? undefined : cutoff * scaling.cost,
+    near: near?.map((value, column) => value / scaling.columns[column]),
     onIncumbent: onIncumbent && ((values) => onIncumbent(unscaledValues(values, scaling))),
     onBound: onBound && ((bound) => onBound(bound / scaling.cost)),
   };

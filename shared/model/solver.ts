@@ -23,6 +23,8 @@ export interface Limits {
   isLiteral?: boolean;
   /** Values for some columns of a MIP; HiGHS completes them. */
   start?: SparseVector;
+  /** An LP's solution, from which a basis is found quicker than from nothing. */
+  near?: Float64Array;
   onIncumbent?(values: Float64Array): void;
   /** Called now and then during a MIP with its dual bound. Returning true stops the solve. */
   onBound?(bound: number): boolean | undefined;
@@ -108,6 +110,7 @@ export class Solver {
     this.configure({ time_limit: seconds, mip_rel_gap: gap, objective_bound: cutoff, ...routes[currentAttempt()] });
     // A start that HiGHS cannot take is only a lost hint.
     if (start?.indices.length && this.isMip) unlessFailed(() => this.native.setSolution(start));
+    if (limits.near) unlessFailed(() => this.native.setSolution({ colValue: limits.near }));
     const status = this.runByAnyRoute(limits, deadline);
     if (status === undefined) return { ...unfinished, hasFailed: true };
     const code = highs().constants.modelStatus;

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { raw } from 'hono/html';
 import { parseHTML } from 'linkedom/worker';
 import * as tolerance from '../model/tolerances.ts';
-import type { Axis, Bars, Lanes, Lines, Picture, Span, Stacks } from '../problems/picture.ts';
+import type { Axis, Bars, Lanes, Lines, Picture, Span, Stacks } from '../planning/pictures/picture.ts';
 import { clamp, range } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
 import { type Colours, fillColours, lineColours } from './colours.ts';

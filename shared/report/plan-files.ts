@@ -1,29 +1,46 @@
+import { writeSolution } from '../instances/solution-file.ts';
 import type { Result } from '../jobs/record.ts';
-import { kindNamed } from '../problems/registry.ts';
+import type { Kind } from '../planning/kind.ts';
+import type { Row } from '../tables/schema.ts';
 import { type Cell, type Sheet, tableSheets } from '../tables/sheet.ts';
 import { csvFiles, csvZip } from '../tables/write-csv.ts';
 import { writeWorkbook } from '../tables/write-workbook.ts';
 
-function planSheets({ kind, plan }: Result): Sheet[] {
-  return tableSheets(kindNamed(kind).plan, plan ?? {});
+function planSheets(kind: Kind, { plan }: Result): Sheet[] {
+  return tableSheets(kind.plan, plan ?? {});
 }
 
 /** The plan's tables, then a sheet that sums up the result. */
-export function planWorkbook(result: Result): Promise<Uint8Array> {
+export function planWorkbook(kind: Kind, result: Result): Promise<Uint8Array> {
   const rows: Cell[][] = [
     ['name', 'value'],
     ...(['kind', 'method', 'status', 'objective'] as const).map((name) => [name, result[name]]),
     ...Object.entries(result.breakdown).map(([cause, amount]) => [`of which ${cause}`, amount]),
     ...(['bound', 'gap', 'seconds', 'job'] as const).map((name) => [name, result[name]]),
   ];
-  return writeWorkbook([...planSheets(result), { name: 'summary', rows }]);
+  return writeWorkbook([...planSheets(kind, result), { name: 'summary', rows }]);
 }
 
 /** One file per table of the plan, by file name, such as lots.csv. */
-export function planCsvs(result: Result): Record<string, Uint8Array> {
-  return csvFiles(planSheets(result));
+export function planCsvs(kind: Kind, result: Result): Record<string, Uint8Array> {
+  return csvFiles(planSheets(kind, result));
 }
 
-export function planZip(result: Result): Uint8Array {
-  return csvZip(planSheets(result));
+export function planZip(kind: Kind, result: Result): Uint8Array {
+  return csvZip(planSheets(kind, result));
+}
+
+/** For a user's own model: the plan as other solvers read it, and an LP's duals and reduced costs. */
+export function modelResultFiles(
+  { solutions }: Kind,
+  { plan, objective, details }: Result,
+): Record<string, string | Uint8Array> {
+  if (!solutions) return {};
+  const sheets = Object.entries({ duals: ['constraint', 'dual'], reducedCosts: ['variable', 'reducedCost'] }).flatMap(
+    ([name, header]) => {
+      const rows = details[name] as Row[] | undefined;
+      return rows ? [{ name, rows: [header, ...rows.map((row) => header.map((column) => row[column]))] }] : [];
+    },
+  );
+  return { 'plan.sol': plan ? writeSolution(objective ?? 0, solutions.valuesOf(plan)) : '', ...csvFiles(sheets) };
 }

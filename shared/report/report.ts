@@ -1,7 +1,7 @@
+import { type Instance, problemOf } from '../instances/instance.ts';
 import type { ProgressEvent, Result } from '../jobs/record.ts';
 import type { TimedRound } from '../jobs/timeline.ts';
-import { type Instance, problemOf } from '../problems/instance.ts';
-import { kindNamed } from '../problems/registry.ts';
+import type { Kind } from '../planning/kind.ts';
 import { formatAmount } from '../support/words.ts';
 import type { Row, Table } from '../tables/schema.ts';
 import { pictureSection } from './charts.ts';
@@ -13,6 +13,7 @@ import { breakdownPicture, convergencePicture, timelinePicture } from './solve-p
 export interface ReportData {
   /** The job's name, usually that of its file. */
   name: string;
+  kind: Kind;
   instance: Instance;
   result: Result;
   events: ProgressEvent[];
@@ -33,9 +34,8 @@ const verdicts: Record<Result['status'], { label: string; tone?: 'good' | 'bad';
 };
 
 /** A job's report as one self-contained page. */
-export function renderReport({ name, instance, result, events, timeline = [] }: ReportData): string {
-  const kind = kindNamed(instance.kind);
-  const measure = problemOf(instance, result.settings).maximise ? 'Value' : 'Cost';
+export function renderReport({ name, kind, instance, result, events, timeline = [] }: ReportData): string {
+  const measure = problemOf(kind, instance, result.settings).maximise ? 'Value' : 'Cost';
   const { label, tone, lead } = verdicts[result.status];
   const { plan } = result;
   const colours = fillColours();

@@ -1,6 +1,6 @@
 import type { ProgressEvent, Result } from '../jobs/record.ts';
 import type { TimedRound } from '../jobs/timeline.ts';
-import type { Bars, Lanes, Lines, Span } from '../problems/picture.ts';
+import type { Bars, Lanes, Lines, Span } from '../planning/pictures/picture.ts';
 import { sum } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
 

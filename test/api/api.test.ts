@@ -2,10 +2,10 @@ import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { createApi } from '../../shared/api/app.ts';
 import { ApiClient } from '../../shared/api/client.ts';
 import { mostBytesInline } from '../../shared/api/result-routes.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { keys, load, save } from '../../shared/jobs/objects.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { InputError } from '../../shared/support/errors.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { inlineRuntime } from '../support/solve.ts';
 
@@ -21,6 +21,7 @@ function setUp(settings = {}) {
   const errors = [];
   const link = async (key) => `http://store.test/${encodeURIComponent(key)}`;
   const app = createApi({
+    catalogue: builtIn,
     store,
     control: { send: async (sent) => void messages.push(...sent) },
     links: { upload: link, download: link },

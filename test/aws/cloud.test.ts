@@ -1,16 +1,18 @@
 // The synthesized stack, end to end. The tests share one cloud, and the last ones look back over all that it did.
+
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { PutObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
+import { instanceSheets } from '../../shared/instances/instance-sheets.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
-import { checkPlan } from '../../shared/problems/instance.ts';
-import { instanceSheets } from '../../shared/problems/instance-sheets.ts';
 import { now, pause } from '../../shared/support/time.ts';
 import { csvFiles } from '../../shared/tables/write-csv.ts';
 import { writeWorkbook } from '../../shared/tables/write-workbook.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
+import { checkPlan, withKind } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 import { emulatedCloud, eventually, generated } from './emulated-cloud.ts';
 
@@ -34,7 +36,9 @@ const recordOf = (job) => load(cloud.store, keys.record(job));
 
 /** Its control message goes nowhere. */
 function submitUnheard(id) {
-  return new Jobs({ store: cloud.store, control: { send: async () => {} } }).submit(tiny, exact, { id });
+  return new Jobs({ catalogue: builtIn, store: cloud.store, control: { send: async () => {} } }).submit(tiny, exact, {
+    id,
+  });
 }
 
 describe('the sample event', () => {
@@ -148,11 +152,13 @@ describe.concurrent('an instance in other forms goes through the bucket:', () =>
   const fixtures = (...names) => Object.fromEntries(names.map((name) => [name, readFileSync(fixture(name))]));
 
   test('a workbook', async () => {
-    expectOptimal((await uploadAll('book', { 'plant.xlsx': await writeWorkbook(instanceSheets(tiny)) })).result);
+    expectOptimal(
+      (await uploadAll('book', { 'plant.xlsx': await writeWorkbook(withKind(instanceSheets)(tiny)) })).result,
+    );
   });
 
   test('a folder of CSV files', async () => {
-    const files = csvFiles(instanceSheets(tiny));
+    const files = csvFiles(withKind(instanceSheets)(tiny));
     expectOptimal((await uploadAll('tables', { 'settings.csv': files['settings.csv'], ...files })).result);
   });
 

@@ -5,8 +5,7 @@ import { S3Store } from '../../functions/aws/s3-store.ts';
 import { startCloud } from '../../infra/emulator/cloud.ts';
 import { ApiClient } from '../../shared/api/client.ts';
 import { load } from '../../shared/jobs/objects.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 
 export function generated(kind, size = 'tiny', seed = 1) {
   return generateInstance(kindNamed(kind), size, seed);

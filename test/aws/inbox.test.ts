@@ -2,13 +2,14 @@ import { beforeEach, describe, expect, test } from 'vitest';
 import { admit } from '../../functions/inbox/admit.ts';
 import { deliverResult } from '../../functions/inbox/outbox.ts';
 import { optionsInPath } from '../../functions/inbox/path-options.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { keys, load, save } from '../../shared/jobs/objects.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { generated } from './emulated-cloud.ts';
 
 const plant = JSON.stringify(generated('parallel-lines'));
 const store = new MemoryStore();
-const desk = { store, control: { send: async () => {} }, limits: { timeLimit: 600 } };
+const desk = { catalogue: builtIn, store, control: { send: async () => {} }, limits: { timeLimit: 600 } };
 beforeEach(() => store.objects.clear());
 
 async function upload(path, content, more = {}) {

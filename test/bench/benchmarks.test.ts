@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { createApi } from '../../shared/api/app.ts';
 import { ApiClient } from '../../shared/api/client.ts';
 import { afterShift, sweepBenchmarks } from '../../shared/bench/hooks.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { keys, save, update } from '../../shared/jobs/objects.ts';
 import { MemoryStore } from '../support/memory-store.ts';
@@ -18,7 +19,7 @@ const tariff = {
 function cloud() {
   const [store, queued] = [new MemoryStore(), new Set()];
   const control = { send: async (messages) => messages.map(({ job }) => queued.add(job)) };
-  const services = { store, control, tariff };
+  const services = { catalogue: builtIn, store, control, tariff };
   const app = createApi(services);
   const client = new ApiClient('http://127.0.0.1', { fetch: async (request) => app.fetch(request) });
   const jobs = new Jobs(services);

@@ -3,9 +3,8 @@ import { delimiter, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { serveWith } from '../support/server.ts';
 
 const folder = scratchFolder();

@@ -4,9 +4,8 @@ import { createServer, request } from 'node:http';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { connect } from '../../cli/remote/connect.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { serveWith } from '../support/server.ts';
 
 const folder = scratchFolder();

@@ -1,11 +1,10 @@
 import { afterEach, beforeAll, expect, it, vi } from 'vitest';
 import { figuresOf, merge, nothingKnown, refutedSources, statusOf } from '../../shared/jobs/standing.ts';
+import { readLp } from '../../shared/kinds/models/mip/formats/lp.ts';
 import { monolithic } from '../../shared/methods/monolithic.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { Solver } from '../../shared/model/solver.ts';
-import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
-import { readLp } from '../../shared/problems/mip/formats/lp.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
+import { checkInstance, generateInstance, kindNamed } from '../support/instances.ts';
 import { expectClose, inlineRuntime, solveInline } from '../support/solve.ts';
 
 beforeAll(loadHighs);

@@ -2,9 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { jobReport } from '../../shared/api/job-report.ts';
 import { keys } from '../../shared/jobs/objects.ts';
 import { sweep } from '../../shared/jobs/sweep.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { testTiming } from '../support/faulty-cloud.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { setUp } from '../support/one-job.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 

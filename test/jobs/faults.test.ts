@@ -2,10 +2,9 @@ import { expect, it } from 'vitest';
 import { decode } from '../../shared/jobs/codec.ts';
 import { keys } from '../../shared/jobs/objects.ts';
 import { flipSense } from '../../shared/methods/problem.ts';
-import { checkPlan, generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed, kinds } from '../../shared/problems/registry.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { FaultyCloud, faults } from '../support/faulty-cloud.ts';
+import { checkPlan, generateInstance, kindNamed, kinds } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 /** Raise it to search for longer; every run names its seed. */

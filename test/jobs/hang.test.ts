@@ -16,7 +16,7 @@ buildSync({ entryPoints: ['test/fixtures/hanging-thread.ts'], outfile, ...bundli
 
 it('kills a HiGHS that hangs, and solves its pack another way on the same seat', async () => {
   const options = { method: 'monolithic', workers: 1, timeLimit: 600 };
-  const makeSandbox = (threads) => new ThreadPool(pathToFileURL(outfile), threads);
+  const makeSandbox = (threads) => new ThreadPool({ entry: pathToFileURL(outfile), plugins: [] }, threads);
   const result = await solveInline(instance, options, { makeSandbox, workers: 1, timing: { grace: 0.1 } });
   expect(result).toMatchObject({ status: 'optimal', details: { fanOut: { workers: 1, packs: 2 } } });
   expectClose(result.objective, (await solveInline(instance, options)).objective);

@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { Lease } from '../../shared/jobs/lease.ts';
 import { keys, load, save } from '../../shared/jobs/objects.ts';
@@ -140,10 +141,10 @@ describe('a job', () => {
         if (access === 'put' && --left === 0) throw new Error('crash');
         return answer;
       });
-      await expect(new Jobs({ store: crashing, control: { send } }).submit(instance, {}, { id: 'a' })).rejects.toThrow(
-        'crash',
-      );
-      const jobs = new Jobs({ store, control: { send } });
+      await expect(
+        new Jobs({ catalogue: builtIn, store: crashing, control: { send } }).submit(instance, {}, { id: 'a' }),
+      ).rejects.toThrow('crash');
+      const jobs = new Jobs({ catalogue: builtIn, store, control: { send } });
       await jobs.submit(instance, {}, { id: 'a' });
       expect([(await jobs.list()).jobs.length, control]).toEqual([1, [{ job: 'a' }]]);
     }

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { endOf, loadTimeline, startOf, Timeline } from '../../shared/jobs/timeline.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { inlineRuntime } from '../support/solve.ts';
 

@@ -5,11 +5,10 @@ import { orchestrate } from '../../shared/jobs/orchestrator.ts';
 import { abandonTask } from '../../shared/jobs/sweep.ts';
 import { fairShare, runningJobs } from '../../shared/jobs/workers/roster.ts';
 import { reside, work } from '../../shared/jobs/workers/worker.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { sum } from '../../shared/support/arrays.ts';
 import { pause } from '../../shared/support/time.ts';
 import { testTiming } from '../support/faulty-cloud.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
 import { instance, lines, setUp, tariff } from '../support/one-job.ts';
 import { inlineSandbox } from '../support/solve.ts';
 

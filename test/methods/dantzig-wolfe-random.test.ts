@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { blockMips, enumerate } from '../support/block-mips.ts';
+import { checkInstance, generateInstance, kindNamed } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 beforeAll(loadHighs);

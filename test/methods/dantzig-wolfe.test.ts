@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { readInstance } from '../../shared/problems/read.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
+import { generateInstance, kindNamed, readInstance } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 /** Rows named `a…` and `b…` are the two blocks. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
-import { DenseDualSimplex } from '../../shared/methods/search/dense-dual-simplex.ts';
-import { HighsTrialLp } from '../../shared/methods/search/highs-trial-lp.ts';
+import { DenseDualSimplex } from '../../shared/lp/dense-dual-simplex.ts';
+import { HighsTrialLp } from '../../shared/lp/highs-trial-lp.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { solveModel } from '../../shared/model/solve.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { mip } from '../../shared/kinds/models/mip/kind.ts';
 import { joinQuickest } from '../../shared/methods/windows/tuning.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { mip } from '../../shared/problems/mip/kind.ts';
+import { generateInstance } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 const relaxAndFix = (instance, settings, options = {}) =>

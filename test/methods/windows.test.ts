@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
+import { parallelLines } from '../../shared/kinds/lot-sizing/parallel-lines/kind.ts';
 import { adapt } from '../../shared/methods/windows/neighbourhoods.ts';
 import { packGroups } from '../../shared/methods/windows/ordering.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { parallelLines } from '../../shared/problems/parallel-lines/kind.ts';
 import { range, splitEvenly } from '../../shared/support/arrays.ts';
+import { generateInstance } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 /**

@@ -1,10 +1,9 @@
 import { beforeAll, describe, it } from 'vitest';
 import { loadHighs } from '../../shared/model/highs.ts';
-import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { enumerate, randomBlockMip } from '../support/block-mips.ts';
+import { checkInstance, generateInstance, kindNamed } from '../support/instances.ts';
 import { expectSound, inRandomUnits, scale, verdictOn } from '../support/numerics.ts';
 import { solveInline } from '../support/solve.ts';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readInstanceFile } from '../../cli/files.ts';
 import { InputError } from '../../shared/support/errors.ts';
+import { readInstanceFile } from '../support/instances.ts';
 import { inlineRuntime } from '../support/solve.ts';
 
 const root = 'test/fixtures/cases';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { readInstance } from '../../shared/problems/read.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { Random } from '../../shared/support/random.ts';
+import { readInstance } from '../support/instances.ts';
 
 const fixture = (name) => readFileSync(`test/fixtures/${name}`, 'utf8');
 const smps = Object.fromEntries(

@@ -1,23 +1,51 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+import { posix } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { expect, it } from 'vitest';
 
 /** Each may import only from those before it. */
-const layers = ['support', 'model', 'tables', 'methods', 'problems', 'jobs', 'report', 'bench', 'api'];
-const layerOf = (path) => (path.startsWith('shared') ? layers.indexOf(path.split(/[\\/]/)[1]) : Infinity);
+const rooms = 'support model lp tables methods planning instances jobs report bench api kinds catalogue'.split(' ');
+const roomOf = (path) => (path.startsWith('shared/') ? rooms.indexOf(path.split('/')[1]) : Infinity);
+
+const imports = globSync('{shared,cli,functions,infra}/**/*.ts').flatMap((file) =>
+  [
+    ...readFileSync(file, 'utf8').matchAll(/^(?:import|export) (type )?[^;=]*?from '([^']+)'|import\('([^']+)'\)/gms),
+  ].map(([, type, fixed, lazy]) => {
+    const target = fixed ?? lazy;
+    const path = target.startsWith('.') ? posix.join(posix.dirname(file), target) : undefined;
+    return { file, target, path, runs: !type && !lazy };
+  }),
+);
+const inShared = imports.filter(({ file }) => file.startsWith('shared/'));
 
 it('imports run one way, and nothing in shared knows of AWS', () => {
-  const imports = globSync('shared/**/*.ts').flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, target]) => ({ file, target })),
+  const wrong = inShared.filter(({ file, target, path }) =>
+    path ? path.includes('/') && roomOf(path) > roomOf(file) : /aws|smithy/.test(target),
   );
-  const wrong = imports.filter(({ file, target }) => {
-    if (!target.startsWith('.')) return /aws|smithy/.test(target);
-    const path = join(dirname(file), target);
-    return path.includes(sep) && layerOf(path) > layerOf(file);
-  });
-  expect(imports.length).toBeGreaterThan(500);
+  expect(inShared.length).toBeGreaterThan(500);
+  expect(inShared.filter(({ file }) => roomOf(file) < 0)).toEqual([]);
   expect(wrong).toEqual([]);
+});
+
+it('a kind uses another kind, or a method, only through its front door', () => {
+  const homeOf = (path) => /^shared\/(kinds\/[^/]+|methods)\/[^/]+\//.exec(path)?.[0];
+  const wrong = inShared.filter(({ file, path = '' }) => {
+    const home = homeOf(path);
+    return /^shared\/(kinds|planning)\//.test(file) && home && home !== homeOf(file) && path !== `${home}index.ts`;
+  });
+  expect(wrong).toEqual([]);
+});
+
+it('no files import each other in a cycle', () => {
+  const [finished, cycles] = [new Set(), []];
+  const visit = (file, trail) => {
+    if (trail.includes(file)) cycles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+    if (trail.includes(file) || finished.has(file)) return;
+    for (const next of imports) if (next.file === file && next.runs && next.path) visit(next.path, [...trail, file]);
+    finished.add(file);
+  };
+  for (const { file } of imports) visit(file, []);
+  expect(cycles).toEqual([]);
 });
 
 it('no tolerance goes without a name', () => {

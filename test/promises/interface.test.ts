@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { createProgram } from '../../cli/program.ts';
 import * as library from '../../index.ts';
 import { createApi } from '../../shared/api/app.ts';
-import { kinds } from '../../shared/problems/registry.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
+import { kinds } from '../support/instances.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 
 const fixture = 'test/fixtures/interface.txt';
@@ -15,7 +16,7 @@ function flagsOf(command, path = command.name()) {
 }
 
 async function routesAndFields() {
-  const app = createApi({ store: new MemoryStore() });
+  const app = createApi({ catalogue: builtIn, store: new MemoryStore() });
   const { paths, components } = await (await app.request('/openapi.json')).json();
   return [
     ...Object.entries(paths).flatMap(([path, verbs]) => prefixed(`route ${path}`, Object.keys(verbs))),

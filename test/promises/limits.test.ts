@@ -7,10 +7,9 @@ import { afterAll, expect, it, vi } from 'vitest';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { highs, loadHighs } from '../../shared/model/highs.ts';
 import { Solver } from '../../shared/model/solver.ts';
-import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { limits } from '../../shared/support/limits.ts';
+import { checkInstance, generateInstance, kindNamed } from '../support/instances.ts';
 import { inlineRuntime, solveInline } from '../support/solve.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'lotfan-limits-'));

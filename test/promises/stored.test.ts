@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { jobReport } from '../../shared/api/job-report.ts';
-import { checkInstance, checkPlan } from '../../shared/problems/instance.ts';
+import { checkInstance, checkPlan } from '../support/instances.ts';
 import { MemoryStore } from '../support/memory-store.ts';
 import { expectClose, inlineRuntime } from '../support/solve.ts';
 

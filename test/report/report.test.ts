@@ -2,19 +2,18 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { readPlanSheets } from '../../shared/problems/read-sheets.ts';
-import { kindNamed, kinds } from '../../shared/problems/registry.ts';
+import { readPlanSheets } from '../../shared/instances/read-sheets.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { renderReport } from '../../shared/report/report.ts';
 import { timelinePicture } from '../../shared/report/solve-pictures.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
+import { generateInstance, kindNamed, kinds, withKind } from '../support/instances.ts';
 import { awkwardNames, plantWith } from '../support/names.ts';
 import { solveInline } from '../support/solve.ts';
 
 async function solved(instance, name = 'plant') {
   const result = await solveInline(instance, { method: 'monolithic' });
-  return { result, page: renderReport({ name, instance, result, events: [] }) };
+  return { result, page: renderReport({ name, kind: kindNamed(instance.kind), instance, result, events: [] }) };
 }
 
 it.each(kinds)('$name has a picture of its plan, and the plan reads back from its files', async (kind) => {
@@ -24,8 +23,8 @@ it.each(kinds)('$name has a picture of its plan, and the plan reads back from it
   expect(first.getAttribute('aria-label')).toBe(kind.pictures(instance, result.plan)[0].title);
   expect(first.querySelectorAll('rect, path').length).toBeGreaterThan(0);
   expect(page).not.toMatch(/NaN|undefined|Infinity/);
-  for (const bytes of [await planWorkbook(result), planZip(result)]) {
-    expect(await readPlanSheets(bytes, instance)).toEqual(result.plan);
+  for (const bytes of [await withKind(planWorkbook)(result), withKind(planZip)(result)]) {
+    expect(await readPlanSheets(kindNamed(instance.kind), bytes, instance)).toEqual(result.plan);
   }
 });
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
+import { modelOf } from '../../shared/kinds/models/mip/model.ts';
 import { integerColumns, relaxed } from '../../shared/model/model.ts';
 import { Solver } from '../../shared/model/solver.ts';
-import { modelOf } from '../../shared/problems/mip/model.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 

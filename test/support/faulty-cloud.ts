@@ -1,3 +1,4 @@
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { MemoryQueue } from '../../shared/jobs/memory-queue.ts';
 import { keys, load, update } from '../../shared/jobs/objects.ts';
@@ -59,7 +60,7 @@ export function lapseLease(store, job) {
  */
 export class FaultyCloud {
   store = new MemoryStore();
-  jobs = new Jobs({ store: this.store, control: { send: async () => {} } });
+  jobs = new Jobs({ catalogue: builtIn, store: this.store, control: { send: async () => {} } });
   struck = Object.fromEntries(Object.keys(faults).map((fault) => [fault, 0]));
   denials = [];
   private queues = [0, 1].map(() => ({ tasks: new MemoryQueue(), news: new MemoryQueue() }));
@@ -193,6 +194,7 @@ export class FaultyCloud {
       sandbox,
       spareSandbox: this.hasSpare ? sandbox : undefined,
       timing: testTiming,
+      catalogue: builtIn,
     };
   }
 }

@@ -1,4 +1,4 @@
-import { checkInstance } from '../../shared/problems/instance.ts';
+import { checkInstance } from './instances.ts';
 
 /** Names that a spreadsheet, a CSV parser or a browser might take for something else. */
 export const awkwardNames = [

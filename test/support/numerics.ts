@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { checkInstance, checkPlan } from '../../shared/problems/instance.ts';
 import { Random } from '../../shared/support/random.ts';
+import { checkInstance, checkPlan } from './instances.ts';
 import { inlineRuntime } from './solve.ts';
 
 /** Raise it to search for longer; every run names its seed. */

@@ -1,3 +1,4 @@
+import { builtIn } from '../../shared/catalogue/built-in.ts';
 import { closeShift } from '../../shared/jobs/closing.ts';
 import { Jobs } from '../../shared/jobs/jobs.ts';
 import { Lease } from '../../shared/jobs/lease.ts';
@@ -7,9 +8,8 @@ import { orchestrate } from '../../shared/jobs/orchestrator.ts';
 import { hasEnded } from '../../shared/jobs/record.ts';
 import { Bill, Meter, noUsage } from '../../shared/jobs/usage.ts';
 import { reside, work } from '../../shared/jobs/workers/worker.ts';
-import { generateInstance } from '../../shared/problems/instance.ts';
-import { kindNamed } from '../../shared/problems/registry.ts';
 import { lapseLease, testTiming } from './faulty-cloud.ts';
+import { generateInstance, kindNamed } from './instances.ts';
 import { MemoryStore } from './memory-store.ts';
 import { inlineSandbox } from './solve.ts';
 
@@ -48,6 +48,7 @@ export async function setUp(settings = {}) {
   const services = {
     store,
     timing: testTiming,
+    catalogue: builtIn,
     sandbox: inlineSandbox,
     control: { send: async (messages) => void control.push(...messages) },
     channel: (index) => channels[index],

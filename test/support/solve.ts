@@ -1,7 +1,8 @@
 import { expect } from 'vitest';
 import { LocalRuntime } from '../../cli/local/runtime.ts';
-import serve from '../../shared/jobs/thread.ts';
-import { checkInstance, checkPlan } from '../../shared/problems/instance.ts';
+import { builtIn } from '../../shared/catalogue/built-in.ts';
+import serve from '../../thread.ts';
+import { checkInstance, checkPlan } from './instances.ts';
 import { MemoryStore } from './memory-store.ts';
 
 /** Runs assignments on the test's own thread, which saves starting threads for thousands of tiny solves. */
@@ -18,6 +19,7 @@ export function inlineRuntime({ timing = {}, ...settings } = {}) {
   // A solve blocks this thread's timers too, so nothing is killed for being late.
   const patient = { grace: 30, ...timing };
   return new LocalRuntime({
+    catalogue: builtIn,
     store: new MemoryStore(),
     workers: 2,
     makeSandbox: () => inlineSandbox,

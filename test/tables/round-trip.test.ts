@@ -2,19 +2,17 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { strFromU8, unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { checkInstance, generateInstance } from '../../shared/problems/instance.ts';
-import { instanceSheets, templateSheets } from '../../shared/problems/instance-sheets.ts';
-import { readInstance } from '../../shared/problems/read.ts';
-import { kinds } from '../../shared/problems/registry.ts';
+import { instanceSheets, templateSheets } from '../../shared/instances/instance-sheets.ts';
 import { formatTables } from '../../shared/tables/json.ts';
 import { csvZip, formatCsv } from '../../shared/tables/write-csv.ts';
 import { writeWorkbook } from '../../shared/tables/write-workbook.ts';
+import { checkInstance, generateInstance, kinds, readInstance, withKind } from '../support/instances.ts';
 import { awkwardNames, plantWith } from '../support/names.ts';
 
 const writers = {
-  xlsx: (instance) => writeWorkbook(instanceSheets(instance)),
-  template: (instance) => writeWorkbook(templateSheets(instance)),
-  csv: (instance) => csvZip(instanceSheets(instance)),
+  xlsx: (instance) => writeWorkbook(withKind(instanceSheets)(instance)),
+  template: (instance) => writeWorkbook(withKind(templateSheets)(instance)),
+  csv: (instance) => csvZip(withKind(instanceSheets)(instance)),
   gzip: (instance) => gzipSync(formatTables(instance)),
 };
 
@@ -35,7 +33,7 @@ describe.each(kinds)('$name', (kind) => {
   });
 
   it('is recognised by its sheets alone', async () => {
-    const sheets = instanceSheets(example);
+    const sheets = withKind(instanceSheets)(example);
     sheets[0].rows = sheets[0].rows.filter(([name]) => name !== 'kind');
     expect(await readQuietly(csvZip(sheets))).toEqual(example);
   });

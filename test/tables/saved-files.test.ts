@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { utils, write } from '@e965/xlsx';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { readInstance } from '../../shared/problems/read.ts';
+import { readInstance } from '../support/instances.ts';
 
 const clean = {
   'settings.csv': 'name,value\nperiods,2\nlotsPerPeriod,2\n',

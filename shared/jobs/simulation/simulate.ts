@@ -1,3 +1,4 @@
+import type { Catalogue } from '../../instances/catalogue.ts';
 import { loadHighs } from '../../model/highs.ts';
 import { sum } from '../../support/arrays.ts';
 import { now, onClock } from '../../support/time.ts';
@@ -36,14 +37,13 @@ export interface SimulationReport {
   requestSeconds: number;
 }
 
-export async function simulateOnThread({
-  port,
-  stopFlag,
-  ...simulation
-}: SimulationRequest): Promise<SimulationReport> {
+export async function simulateOnThread(
+  catalogue: Catalogue,
+  { port, stopFlag, ...simulation }: SimulationRequest,
+): Promise<SimulationReport> {
   try {
     const onSave = (key: string, body: Uint8Array): void => port.postMessage([key, body]);
-    return await simulate(simulation, onSave, () => Atomics.load(stopFlag, 0) !== 0);
+    return await simulate(catalogue, simulation, onSave, () => Atomics.load(stopFlag, 0) !== 0);
   } finally {
     port.close();
   }
@@ -51,6 +51,7 @@ export async function simulateOnThread({
 
 /** Runs a job to its end on virtual workers. It takes over the thread's clock, so nothing else may run there. */
 export async function simulate(
+  catalogue: Catalogue,
   { job, objects, latencies, mostSolvingSeconds = Infinity }: Simulation,
   onSave: (key: string, body: Uint8Array) => void = () => {},
   isCancelled = (): boolean => false,
@@ -64,10 +65,15 @@ export async function simulate(
   if (!first) throw new Error(`there is no job "${job}" to simulate`);
   const { workers } = first.options;
   const instanceBytes = (await instanceSize(memory, job)) ?? 0;
-  await loadHighs();
+  // Loading takes real time, which the virtual clock would not wait for.
+  await Promise.all([loadHighs(), catalogue.named(first.kind)]);
 
   const clock = new VirtualClock(realStart);
-  const platform = new VirtualPlatform(clock, latencies, reporting(memory, onSave), { workers, instanceBytes });
+  const platform = new VirtualPlatform(clock, latencies, reporting(memory, onSave), {
+    workers,
+    instanceBytes,
+    catalogue,
+  });
   const busySeconds = (): number => sum(platform.workers.map(({ thread }) => thread.core.busySeconds));
   const { orchestrator } = platform;
   const lookAtBudget = (): void => {

@@ -43,7 +43,7 @@ export async function orchestrateSimulated(
       if ((await lease.renew(figures))?.cancelRequested !== undefined || lease.hasLapsed) cancel.abort();
     };
     const heartbeats = repeat(timing.heartbeat, over.signal, () => flush().catch(() => {}));
-    const outcome = await readUpload(lease, store)
+    const outcome = await readUpload(lease, services)
       .then(({ failure }) => (failure ? Promise.reject(fromFailure(failure)) : objectsOf(job, services)))
       .then((objects) => simulator({ job, objects, latencies }, onSave, cancel.signal))
       .catch(toFailure);

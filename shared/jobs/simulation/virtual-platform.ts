@@ -1,3 +1,4 @@
+import type { Catalogue } from '../../instances/catalogue.ts';
 import { once } from '../../support/once.ts';
 import { orchestrate } from '../orchestrator.ts';
 import type { Channel, Services, WorkerServices } from '../services.ts';
@@ -30,15 +31,16 @@ export class VirtualPlatform {
     private readonly clock: VirtualClock,
     private readonly latencies: Latencies,
     objects: Store,
-    private readonly job: { workers: number; instanceBytes: number },
+    private readonly job: { workers: number; instanceBytes: number; catalogue: Catalogue },
   ) {
     const network = new Network(clock, latencies);
     this.network = network;
-    this.orchestrator = { core: new Core(), thread: new VirtualThread(clock) };
+    this.orchestrator = { core: new Core(), thread: new VirtualThread(clock, job.catalogue) };
     this.orchestrator.thread.core.freeAt = clock.now() + latencies.threadStart;
-    this.spare = new VirtualThread(clock);
+    this.spare = new VirtualThread(clock, job.catalogue);
     this.services = {
       store: network.store(objects),
+      catalogue: job.catalogue,
       timing: latencies.timing,
       tariff: latencies.tariff,
       sandbox: this.orchestrator.thread,
@@ -77,7 +79,7 @@ export class VirtualPlatform {
     network.chargeRequest();
     clock.schedule(undefined, network.pickUp(), () => {
       const warm = this.idle.pop();
-      const environment = warm ?? { core: new Core(), thread: new VirtualThread(clock) };
+      const environment = warm ?? { core: new Core(), thread: new VirtualThread(clock, this.job.catalogue) };
       let delay = 0;
       if (!warm) {
         const start = Math.max(clock.now(), this.nextStart[way]);

@@ -1,3 +1,4 @@
+import type { Catalogue } from '../../instances/catalogue.ts';
 import type { FromThread, Port, ThreadReply, ThreadRequest, ToThread } from '../protocol.ts';
 import type { Sandbox } from '../sandbox.ts';
 import { serve } from '../solving/serve.ts';
@@ -30,9 +31,14 @@ class VirtualPort<Out, In> implements Port<Out, In> {
 /** A solver thread with a core and caches of its own. Its assignments really run. */
 export class VirtualThread implements Sandbox {
   readonly core = new Core();
-  readonly workspaces = new Workspaces();
+  readonly workspaces: Workspaces;
 
-  constructor(private readonly clock: VirtualClock) {}
+  constructor(
+    private readonly clock: VirtualClock,
+    catalogue: Catalogue,
+  ) {
+    this.workspaces = new Workspaces(catalogue);
+  }
 
   connect(): { port1: Port<ToThread, FromThread>; port2: Port<FromThread, ToThread> } {
     const port1 = new VirtualPort<ToThread, FromThread>(this.clock, this.clock.core);

@@ -1,5 +1,6 @@
 import type { Context, Incumbent } from '../../methods/method.ts';
 import { flipSense, type Plan, type Problem } from '../../methods/problem.ts';
+import type { HighsOptions } from '../../model/solver.ts';
 import { now } from '../../support/time.ts';
 import type { FromThread, ThreadRequest } from '../protocol.ts';
 import { inUnits, merge, nothingKnown, type Standing } from '../standing.ts';
@@ -66,6 +67,10 @@ export class SolveContext implements Context {
   ) {
     this.problem = board.workspace.problem;
     this.gap = board.request.job.options.gap;
+  }
+
+  get highsOptions(): HighsOptions {
+    return this.board.workspace.highsOptions;
   }
 
   get best(): Incumbent | undefined {

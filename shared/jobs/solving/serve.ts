@@ -16,7 +16,7 @@ export async function serve(request: ThreadRequest, workspaces: Workspaces): Pro
       const endWatch = startWatch(request);
       try {
         if (request.role === 'tasks') return { output: runPack(request, workspace) };
-        if (request.role === 'explanation') return { output: runExplanation(request) };
+        if (request.role === 'explanation') return { output: runExplanation(request, workspace) };
         if (request.role === 'confirmation') runConfirmation(request, workspace);
         if (request.role === 'method') await runMethod(request, workspace);
         return {};

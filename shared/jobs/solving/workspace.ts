@@ -1,16 +1,23 @@
+import type { Catalogue } from '../../instances/catalogue.ts';
+import { type Instance, methodNamed, notesOn, problemToSolve } from '../../instances/instance.ts';
 import type { Method } from '../../methods/method.ts';
 import type { Problem } from '../../methods/problem.ts';
-import { type Instance, notesOn, problemToSolve } from '../../problems/instance.ts';
-import { kindNamed, methodNamed } from '../../problems/registry.ts';
+import type { HighsOptions } from '../../model/solver.ts';
+import { typedOptions } from '../../model/user-options.ts';
+import type { Kind } from '../../planning/kind.ts';
 import type { JobData } from '../protocol.ts';
 import { openInstance } from '../stored-instance.ts';
 
 /** What a thread keeps warm for one job. */
 export interface Workspace {
+  kind: Kind;
+  /** In the user's own numbers. */
+  instance: Instance;
   problem: Problem;
   /** On the instance, for the result. */
   notes: string[];
   method: Method;
+  highsOptions: HighsOptions;
   cache: Map<string, unknown>;
   users: number;
 }
@@ -21,8 +28,12 @@ const idleWorkspacesKept = 1;
 export class Workspaces {
   private readonly open = new Map<string, Workspace>();
 
+  constructor(private readonly catalogue: Catalogue) {}
+
   async use<Value>(job: JobData, action: (workspace: Workspace) => Promise<Value>): Promise<Value> {
-    const workspace = this.open.get(job.id) ?? openWorkspace(job);
+    const opened = this.open.get(job.id) ?? (await this.openFor(job));
+    // Another assignment may have opened it meanwhile.
+    const workspace = this.open.get(job.id) ?? opened;
     // Inserting it anew keeps the map in order of last use.
     this.open.delete(job.id);
     this.open.set(job.id, workspace);
@@ -47,21 +58,20 @@ export class Workspaces {
   drop(): void {
     this.open.clear();
   }
-}
 
-/** It was checked when the job was submitted. */
-export function instanceOf({ id, instance }: JobData): Instance {
-  return openInstance(id.split(' ')[0], instance);
-}
-
-function openWorkspace(job: JobData): Workspace {
-  const [instance, { options }] = [instanceOf(job), job];
-  const method = methodNamed(kindNamed(instance.kind), options.method);
-  return {
-    problem: problemToSolve(instance, options.settings),
-    notes: notesOn(instance),
-    method,
-    cache: new Map(),
-    users: 0,
-  };
+  private async openFor({ id, instance: bytes, options }: JobData): Promise<Workspace> {
+    const instance = await openInstance(this.catalogue, id.split(' ')[0], bytes);
+    const kind = await this.catalogue.named(instance.kind);
+    const [problem, method] = [problemToSolve(kind, instance, options.settings), methodNamed(kind, options.method)];
+    return {
+      kind,
+      instance,
+      problem,
+      notes: notesOn(kind, instance),
+      method,
+      highsOptions: typedOptions(options.highs ?? {}),
+      cache: new Map(),
+      users: 0,
+    };
+  }
 }

@@ -1,5 +1,5 @@
+import { Accumulator } from '../../lp/accumulator.ts';
 import type { Context, Task } from '../method.ts';
-import { Accumulator } from '../search/accumulator.ts';
 import { type Cut, makeCut, noGroup } from './cuts.ts';
 import type { BendersProblem, Decomposition } from './decomposition.ts';
 import { hasIntegers, memberCount } from './members.ts';

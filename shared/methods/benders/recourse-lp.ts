@@ -1,10 +1,10 @@
+import { DenseDualSimplex } from '../../lp/dense-dual-simplex.ts';
 import { type Model, relaxed } from '../../model/model.ts';
 import { ScaledSolver } from '../../model/scaled-solver.ts';
 import type { Basis } from '../../model/solver.ts';
 import { submodel } from '../../model/submodel.ts';
 import * as tolerance from '../../model/tolerances.ts';
 import { range } from '../../support/arrays.ts';
-import { DenseDualSimplex } from '../search/dense-dual-simplex.ts';
 import type { Family } from './decomposition.ts';
 
 /** Four bytes each. */

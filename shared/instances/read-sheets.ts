@@ -1,0 +1,67 @@
+import type { Kind } from '../planning/kind.ts';
+import { InputError } from '../support/errors.ts';
+import { openSheets } from '../tables/reading/archive.ts';
+import { checkSheets } from '../tables/reading/check.ts';
+import { type Located, locate } from '../tables/reading/locate.ts';
+import { cellAt, placeOf, type SavedSheet } from '../tables/reading/saved-sheet.ts';
+import { checkData, type Data } from '../tables/schema.ts';
+import { type Catalogue, kindNameOf } from './catalogue.ts';
+import { checkInstance, type Instance } from './instance.ts';
+
+/** An instance from a workbook or a zip of CSV files. */
+export async function readInstanceSheets(
+  catalogue: Catalogue,
+  bytes: Uint8Array,
+  kindName?: string,
+  onNote?: (note: string) => void,
+): Promise<Instance> {
+  const sheets = await openSheets(bytes);
+  const { settings } = locate(sheets, { scalars: {}, tables: {} });
+  const [declared, version] = [settings.kind, settings.formatVersion].map(
+    (source) => source && cellAt(source)?.text.trim(),
+  );
+  const own = catalogue.names.find((name) => name === declared?.toLowerCase().replace(/\s+/g, '-'));
+  if (declared && !own) {
+    const message = `unknown kind "${declared}"; choose from: ${catalogue.names.join(', ')}`;
+    throw new InputError([{ place: placeOf(settings.kind), message }]);
+  }
+  const named = own ?? kindName;
+  const { kind, located } = bestFit(sheets, named ? [await catalogue.named(named)] : await catalogue.all());
+  for (const note of located.notes) onNote?.(note);
+  const formatVersion = version ? Number(version.replace(',', '.')) || version : 1;
+  return checkSheets(located, kind.instance, (data) => {
+    kindNameOf({ formatVersion, kind: kind.name }, kindName);
+    return checkInstance(kind, data);
+  });
+}
+
+/** The one kind whose tables leave the least missing and the least unused. */
+function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; located: Located } {
+  const fits = candidates.map((kind) => {
+    const located = locate(sheets, kind.instance);
+    return { kind, located, misfit: located.faults.length + located.notes.length };
+  });
+  if (fits.length === 1) return fits[0];
+  const plausible = fits.filter(({ located }) => Object.keys(located.tables).length > 0);
+  const best = plausible.filter(({ misfit }) => plausible.every((other) => misfit <= other.misfit));
+  // Sheets that cannot be read may hold just what tells the kinds apart, so then only a full fit counts.
+  const unreadable = sheets.flatMap(({ fault }) => fault ?? []);
+  if (best.length === 1 && (unreadable.length === 0 || best[0].located.faults.length === 0)) return best[0];
+  if (unreadable.length > 0) throw new InputError(unreadable);
+  const names = (best.length > 0 ? best : fits).map(({ kind }) => kind.name).join(', ');
+  throw new InputError(
+    `cannot tell the kind of problem from ${sheets.map(({ label }) => label).join(', ')}; ` +
+      `add the setting kind, or give --kind (${names}). "lotfan template" shows the sheets of each`,
+  );
+}
+
+/** A plan from a workbook or a zip of CSV files, as `--out` wrote it or as a planner changed it. */
+export async function readPlanSheets(kind: Kind, bytes: Uint8Array, instance: Instance): Promise<Data> {
+  const located = locate(await openSheets(bytes), kind.plan);
+  if (Object.keys(located.labels).length === 0) {
+    throw new InputError(`this holds no plan; expected: ${Object.keys(kind.plan.tables).join(', ')}`);
+  }
+  return checkSheets(located, kind.plan, (data) =>
+    checkData(kind.plan, data, { schema: kind.instance, data: instance }),
+  );
+}

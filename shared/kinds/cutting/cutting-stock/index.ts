@@ -1,0 +1,3 @@
+// What other kinds may use of this one.
+
+export { shopOf } from './shop.ts';

@@ -1,0 +1,119 @@
+import { z } from 'zod';
+import { inLanes, type Method, type Run } from '../../../methods/method.ts';
+import { objectiveFor } from '../../../methods/problem.ts';
+import { setting } from '../../../methods/settings.ts';
+import { choose } from '../../../support/errors.ts';
+import type { Restriction } from './master.ts';
+import { patternModel } from './model.ts';
+import { type Order, orderSettings, orders } from './orders.ts';
+import { distinct, homogeneous, type Pattern } from './patterns.ts';
+import type { PlantProblem } from './problem.ts';
+import { pricePatterns, solveWindow } from './tasks.ts';
+
+const settings = z.object({
+  order: z.coerce
+    .string()
+    .describe('period, product, or the levels as 123, 213, 231 or 321; several, joined by commas, race')
+    .optional(),
+  ...orderSettings,
+  pricing: setting.flag('generate patterns again after each window').default(true),
+});
+type Settings = z.infer<typeof settings>;
+
+/** Those that Melega et al. kept, the best first. */
+const racingOrders = ['123', 'period', 'product', '231'];
+/** Of the time, the most for the first column generation. */
+const rootShare = 0.3;
+
+interface Chain extends Restriction {
+  step: number;
+}
+
+export const hybrid: Method<Settings, Pattern[], PlantProblem> = {
+  name: 'hybrid',
+  summary: 'relax-and-fix by period, product or level, with column generation between the windows',
+  exact: false,
+  settings,
+  tasks: [pricePatterns, solveWindow],
+  async solve(run, options) {
+    const names = options.order?.split(',') ?? racingOrders.slice(0, run.workers);
+    const entrants = names.map((name) => choose('order', name, orders)(run.problem.plant, options));
+    const patterns = await rootPatterns(run);
+    if (!patterns) return;
+    // With more chains than workers they take turns, so each plans with its share of the time.
+    const timeShare = Math.min(1, run.workers / names.length);
+    await inLanes(names.length, (lane) =>
+      runChain(run.branch(names[lane]), patterns, { order: entrants[lane], pricing: options.pricing, timeShare }),
+    );
+  },
+};
+
+/** CGH of Melega et al. */
+export const columnFixing: Method<object, Pattern[], PlantProblem> = {
+  name: 'column-fixing',
+  summary: 'the whole model, with only the patterns that its LP uses',
+  exact: false,
+  settings: z.object({}),
+  tasks: hybrid.tasks,
+  async solve(run) {
+    const patterns = await rootPatterns(run);
+    const order = { rank: () => 0, steps: [] };
+    if (patterns) await runChain(run.branch('whole'), patterns, { order, pricing: false, timeShare: 1 });
+  },
+};
+
+/** Proves the LP's bound, and keeps only the patterns that it uses. Undefined if there is no plan. */
+export async function rootPatterns(run: Run<Pattern[], PlantProblem>): Promise<Pattern[] | undefined> {
+  if (run.resumed) return run.resumed;
+  const { bound, used } = await run.call(pricePatterns, () => ({
+    patterns: [],
+    fixed: [],
+    seconds: rootShare * run.budgetLeft(),
+  }));
+  if (bound === Infinity) return undefined;
+  if (Number.isFinite(bound)) run.detail('rootBound', objectiveFor(run.problem, bound));
+  run.count('columns', used.length);
+  run.checkpoint(() => used);
+  return used;
+}
+
+/**
+ * Whatever ranks before a step's end is whole, so a pattern that is generated for a part of the plan that is already
+ * fixed has its setup decided in the next step. The last step makes everything whole, frequencies too.
+ */
+async function runChain(
+  run: Run<Chain, PlantProblem>,
+  root: Pattern[],
+  { order, pricing, timeShare }: { order: Order; pricing: boolean; timeShare: number },
+): Promise<void> {
+  const { plant } = run.problem;
+  const { rank, steps } = order;
+  let chain = run.resumed ?? { patterns: root, fixed: [], step: 0 };
+  // The reserve pays for HiGHS overrunning, and for a second try at the end.
+  const seconds = (): number => (0.9 * timeShare * run.budgetLeft()) / (steps.length + 1 - chain.step);
+
+  while (chain.step < steps.length) {
+    const { wholeBefore, fixedBefore } = steps[chain.step];
+    const { setups } = patternModel(plant, chain.patterns);
+    const keysBefore = (end: number): string[] => setups.flatMap((setup) => (rank(setup) < end ? setup.key : []));
+    const open = await run.call(solveWindow, () => ({ ...chain, whole: keysBefore(wholeBefore), seconds: seconds() }));
+    run.count('rounds');
+    if (!open) break;
+    const isOpen = new Set(open);
+    const fixed = keysBefore(fixedBefore).map((key): [string, number] => [key, Number(isOpen.has(key))]);
+    const { patterns } = chain;
+    const fresh = pricing
+      ? (await run.call(pricePatterns, () => ({ patterns, fixed, seconds: seconds() / 3 }))).used
+      : [];
+    chain = { patterns: distinct([...patterns, ...fresh]), fixed, step: chain.step + 1 };
+    run.count('columns', chain.patterns.length - patterns.length);
+    run.checkpoint(() => chain);
+  }
+
+  run.count('rounds');
+  if (chain.step === steps.length && (await run.call(solveWindow, () => ({ ...chain, seconds: seconds() })))) return;
+  // The paper gives up at a dead end. Here nothing stays fixed, and one-item patterns can make up what is missing.
+  run.count('backtracks');
+  const patterns = distinct([...chain.patterns, ...homogeneous(plant)]);
+  await run.call(solveWindow, () => ({ patterns, fixed: [], seconds: timeShare * run.budgetLeft() }));
+}

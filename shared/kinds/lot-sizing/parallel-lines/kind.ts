@@ -1,0 +1,74 @@
+import { blocksByTag, type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
+import { monolithic } from '../../../methods/monolithic.ts';
+import { portfolio } from '../../../methods/portfolio/index.ts';
+import { formulationOf, type Problem } from '../../../methods/problem.ts';
+import { relaxation } from '../../../methods/relaxation.ts';
+import { search } from '../../../methods/search/index.ts';
+import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
+import { integerColumns } from '../../../model/model.ts';
+import type { Kind } from '../../../planning/kind.ts';
+import { once } from '../../../support/once.ts';
+import { evaluate } from './evaluate.ts';
+import { flowModel } from './flow-model.ts';
+import { generate } from './generate.ts';
+import { glspplFormat } from './glsppl-format.ts';
+import { linesLandscape } from './landscape.ts';
+import { obstacles } from './obstacles.ts';
+import { paperOrderings } from './orderings.ts';
+import { paperModel } from './paper-model.ts';
+import { pictures } from './pictures.ts';
+import { plantOf } from './plant.ts';
+import { instanceSchema, type LinesPlan, type PlantData, planSchema, plantFaults } from './schema.ts';
+
+const integerCount = (problem: Problem): number => integerColumns(formulationOf(problem, 'flow').model).length;
+
+/** Up to here HiGHS's heuristics and restarts take longer than its tree. */
+const isTiny = (problem: Problem): boolean => integerCount(problem) <= 50;
+
+/** Up to here HiGHS has a chance to prove a plan optimal within minutes. */
+const isProvable = (problem: Problem): boolean => integerCount(problem) <= 600;
+
+const isLarge = (problem: Problem): boolean => !isProvable(problem);
+
+const auto = portfolio([
+  {
+    method: monolithic,
+    settings: (problem) => ({ formulation: 'tight', lean: isTiny(problem) }),
+    when: isProvable,
+  },
+  // A tiny plant is proven before a second thread could start.
+  { method: search, weight: 8, from: 0.01, when: isProvable },
+  { method: search, weight: 8, when: isLarge },
+  { method: relaxation, name: 'quick relaxation', settings: { formulation: 'flow' }, until: 0.2, when: isLarge },
+  { method: relaxation, settings: { formulation: 'tight' }, until: 0.6, when: isLarge },
+  { method: fixAndOptimize, settings: { formulation: 'flow' }, from: 0.85 },
+]);
+
+export const parallelLines: Kind<PlantData> = {
+  name: 'parallel-lines',
+  summary: 'lot sizes and sequences on unrelated parallel machines, with backlog and a shared warehouse',
+  instance: instanceSchema,
+  plan: planSchema,
+  measures: { free: ['quantity', 'hours', 'money'] },
+  faults: plantFaults,
+  formats: [glspplFormat],
+  generate,
+  pictures,
+  problem(data): DecomposableProblem<LinesPlan> {
+    const plant = plantOf(data);
+    const tight = once(() => flowModel(plant, { coverage: true }));
+    return {
+      evaluate: (plan) => evaluate(plant, plan),
+      obstacles: () => obstacles(plant),
+      formulations: {
+        tight,
+        flow: once(() => flowModel(plant, { coverage: false })),
+        paper: once(() => paperModel(plant)),
+      },
+      decompositions: { machine: () => ({ formulation: tight(), blocks: blocksByTag(tight().model, 'machine') }) },
+      orderings: paperOrderings(plant),
+      landscape: linesLandscape(plant),
+    };
+  },
+  methods: [auto, monolithic, dantzigWolfe, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+};

@@ -1,0 +1,103 @@
+import { benders } from '../../../methods/benders/index.ts';
+import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
+import type { Method, Run } from '../../../methods/method.ts';
+import { monolithic } from '../../../methods/monolithic.ts';
+import { portfolio } from '../../../methods/portfolio/index.ts';
+import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
+import { sum } from '../../../support/arrays.ts';
+import type { MipProblem } from './problem.ts';
+
+type MipMethod = Method<unknown, unknown, MipProblem>;
+
+/** Detected blocks that score less are not worth a worker. */
+const leastScore = 0.3;
+
+/** A second method on a larger model would take more memory than a laptop can spare. */
+const mostColumnsTwice = 1_000_000;
+
+/** Few integers over a large LP, which HiGHS would have to solve whole at every node. */
+function suitsBenders(problem: MipProblem): boolean {
+  const { integer } = problem.untaggedModel();
+  const integers = sum(integer);
+  if (problem.hasGivenBlocks && problem.structure().linkingVariables > 0) return true;
+  return integers > 0 && integer.length >= 500 && integers <= 0.05 * integer.length;
+}
+
+function suitsDantzigWolfe(problem: MipProblem): boolean {
+  if (suitsBenders(problem)) return false;
+  const { blocks, score } = problem.structure();
+  return problem.hasGivenBlocks ? blocks > 1 : score >= leastScore;
+}
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+function reportStructure(run: Run<unknown, MipProblem>): void {
+  const { blocks, linkingRows, linkingVariables, source, score: exactScore } = run.problem.structure();
+  const score = Number(exactScore.toFixed(2));
+  run.detail('structure', {
+    detected: !run.problem.hasGivenBlocks,
+    source,
+    blocks,
+    linkingRows,
+    linkingVariables,
+    score,
+  });
+  const links = `${counted(linkingRows, 'linking row')} and ${counted(linkingVariables, 'linking variable')}`;
+  const origin = run.problem.hasGivenBlocks ? 'Given' : 'Detected';
+  const how = run.problem.hasGivenBlocks ? '' : `; ${source}`;
+  run.note(
+    blocks === 0
+      ? 'No blocks were found.'
+      : `${origin} ${counted(blocks, 'block')} with ${links} (score ${score}${how}).`,
+  );
+}
+
+function reportChoice(run: Run<unknown, MipProblem>): void {
+  const isForBenders = suitsBenders(run.problem);
+  if (run.problem.hasGivenBlocks || !isForBenders) reportStructure(run);
+  if (isForBenders) run.note('Fixing a few variables leaves a much easier model, so Benders is used.');
+  else if (!suitsDantzigWolfe(run.problem)) run.note('Nothing is worth splitting, so the model is solved whole.');
+}
+
+function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipMethod): MipMethod {
+  return {
+    ...method,
+    solve(run, settings) {
+      report(run);
+      return method.solve(run, settings);
+    },
+  };
+}
+
+/** Integers in one row per block, beside rows such as x ≤ y. A dynamic program prices these far quicker than HiGHS. */
+function hasKnapsackBlocks(problem: MipProblem): boolean {
+  const { integer, rows } = problem.untaggedModel();
+  if (integer.includes(0) || !suitsDantzigWolfe(problem)) return false;
+  const { blocks, blockOfRow } = problem.structure();
+  const longRows = blockOfRow.filter((block, row) => block >= 0 && rows.starts[row + 1] - rows.starts[row] > 2);
+  return longRows.length === blocks;
+}
+
+/** HiGHS keeps its worker to the end, so it waits where a decomposition is likely to finish first. */
+function startOfWholeModel(problem: MipProblem): number {
+  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? 0.3 : 0;
+  // On a very large model it would spend its time on the first LP.
+  return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;
+}
+
+const auto = portfolio<MipProblem>([
+  { method: dantzigWolfe, when: suitsDantzigWolfe },
+  { method: benders, when: suitsBenders },
+  { method: monolithic, from: startOfWholeModel },
+  { method: fixAndOptimize, from: 0.5, when: (problem) => problem.untaggedModel().cost.length <= mostColumnsTwice },
+]);
+
+export const methods: MipMethod[] = [
+  reporting(reportChoice, auto),
+  monolithic,
+  reporting(reportStructure, dantzigWolfe),
+  benders,
+  relaxAndFix,
+  rollingHorizon,
+  fixAndOptimize,
+];

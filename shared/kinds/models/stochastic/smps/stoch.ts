@@ -1,0 +1,133 @@
+import type { ModelFile } from '../../mip/index.ts';
+import { type Change, changeChecker, probabilityFault, type StochasticData, targetsOf } from '../schema.ts';
+import { combinations, type Entry, EntryReader } from './entries.ts';
+import { type Line, type Section, sectionsOf } from './lines.ts';
+import type { StagedTables } from './time.ts';
+
+interface Outcome {
+  block: string;
+  outcome: string;
+  probability: number;
+  line: Line;
+  /** By the number changed. They include those that it inherits. */
+  entries: Map<string, Entry>;
+}
+
+const sectionsRead = ['INDEP', 'BLOCKS', 'SCENARIOS'];
+const sectionsRefused = ['CHANCE', 'ICC', 'NODES', 'DISTRIB', 'SIMPLE', 'ROBUST', 'PLINQUAD'];
+const scenarioBlock = 'scenarios';
+
+export function stochSections(text: string): Section[] {
+  return sectionsOf(text, ['STOCH', 'NAME', ...sectionsRead, ...sectionsRefused]);
+}
+
+export function readStoch(
+  sections: Section[],
+  core: ModelFile,
+  tables: StagedTables,
+): Pick<StochasticData, 'outcomes' | 'changes'> {
+  const reader = new StochReader(new EntryReader(core), changeChecker(tables));
+  for (const section of sections) reader.read(section);
+  for (const [block, outcomes] of reader.blocks) {
+    const listed = [...outcomes.values()];
+    const fault = probabilityFault(
+      block,
+      listed.map(({ probability }) => probability),
+    );
+    if (fault) listed[0].line.fail(fault);
+  }
+  const outcomes = [...reader.blocks.values()].flatMap((block) => [...block.values()]);
+  return {
+    outcomes: outcomes.map(({ block, outcome, probability }) => ({ block, outcome, probability })),
+    changes: outcomes.flatMap(({ block, outcome, entries }) =>
+      [...entries.values()].map((entry) => ({ block, outcome, ...entry })),
+    ),
+  };
+}
+
+/** All three kinds of section come down to independent blocks: an INDEP entry is one, and so are all SCENARIOS. */
+class StochReader {
+  readonly blocks = new Map<string, Map<string, Outcome>>();
+
+  constructor(
+    private readonly entries: EntryReader,
+    private readonly faultOf: (change: Change) => string | undefined,
+  ) {}
+
+  read({ heading, lines }: Section): void {
+    const { keyword } = heading;
+    if (sectionsRefused.includes(keyword)) heading.fail(`section ${keyword} is not supported`);
+    if (!sectionsRead.includes(keyword)) {
+      lines.at(0)?.fail(`expected one of ${sectionsRead.join(', ')}, found "${lines[0].words[0]}"`);
+      return;
+    }
+    const options = heading.words.slice(1).map((word) => word.toUpperCase());
+    const other = options.find((word) => word !== 'DISCRETE' && !Object.hasOwn(combinations, word));
+    if (other) heading.fail(`${other} distributions are not supported, only DISCRETE ones`);
+    this.entries.combine = combinations[options.find((word) => word !== 'DISCRETE') ?? 'REPLACE'];
+
+    let current: Outcome | undefined;
+    const opener = keyword === 'BLOCKS' ? 'BL' : 'SC';
+    for (const line of lines) {
+      const names = this.entries.namesIn(line);
+      if (keyword === 'INDEP') this.add(this.openIndependent(line, names), line, names);
+      else if (line.keyword === opener) current = opener === 'BL' ? this.openBlock(line) : this.openScenario(line);
+      else {
+        const outcome = current ?? line.fail(`expected a line that starts with ${opener}`);
+        this.add(outcome, line, names);
+        if (line.words.length > names + 1) this.add(outcome, line, names + 2);
+        if (line.words.length > names + 3) line.fail('expected at most two values on a line');
+      }
+    }
+  }
+
+  /** `column row value [stage] probability` */
+  private openIndependent(line: Line, names: number): Outcome {
+    const { words } = line;
+    if (words.length < names + 2 || words.length > names + 3) {
+      line.fail('expected a column, a row, a value, perhaps a stage, and a probability');
+    }
+    return this.open(line, words.slice(0, names).join(' '), words.length - 1);
+  }
+
+  /** `BL block [stage] probability`. What a later outcome does not list stays as in the block's first. */
+  private openBlock(line: Line): Outcome {
+    if (line.words.length < 3) line.fail('expected BL, a block, its stage and a probability');
+    const [first] = this.blocks.get(line.words[1])?.values() ?? [];
+    return this.open(line, line.words[1], line.words.length - 1, first);
+  }
+
+  /** `SC name parent probability stage` */
+  private openScenario(line: Line): Outcome {
+    if (line.words.length < 4) line.fail('expected SC, a scenario, its parent, a probability and a stage');
+    const [, name, parentName] = line.words;
+    const earlier = this.blocks.get(scenarioBlock);
+    if (earlier?.has(name)) line.fail(`scenario "${name}" is listed twice`);
+    const parent = earlier?.get(parentName);
+    if (!parent && !/^'?ROOT'?$/i.test(parentName))
+      line.fail(`"${parentName}" is neither ROOT nor an earlier scenario`);
+    return this.open(line, scenarioBlock, 3, parent, name);
+  }
+
+  private open(line: Line, block: string, probabilityAt: number, parent?: Outcome, name?: string): Outcome {
+    const probability = line.numberAt(probabilityAt, 'a probability');
+    if (probability < 0 || probability > 1) line.fail(`expected a probability from 0 to 1, found ${probability}`);
+    const outcomes = this.blocks.get(block) ?? new Map<string, Outcome>();
+    const outcome = name ?? String(outcomes.size + 1);
+    const opened = { block, outcome, probability, line, entries: new Map(parent?.entries) };
+    this.blocks.set(block, outcomes.set(outcome, opened));
+    return opened;
+  }
+
+  private add({ block, outcome, entries }: Outcome, line: Line, position: number): void {
+    for (const entry of this.entries.read(line, position)) {
+      const change = { block, outcome, ...entry };
+      const fault = this.faultOf(change);
+      if (fault) line.fail(fault);
+      // The latest goes last, so that it wins over an inherited change that overlaps it.
+      const key = targetsOf(change).join();
+      entries.delete(key);
+      entries.set(key, entry);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import { scalingOf } from '../model/conditioning.ts';
+import type { Model } from '../model/model.ts';
+import { scaled } from '../model/scaling.ts';
+import { DenseDualSimplex, NoStartingBasis } from './dense-dual-simplex.ts';
+import { HighsTrialLp } from './highs-trial-lp.ts';
+import { ScaledTrialLp } from './scaled-trial-lp.ts';
+
+/**
+ * The LP that is left once a walker has fixed the setups. A move changes only bounds, so the current basis stays
+ * dual feasible and its objective is a bound on the move's cost (dual reoptimisation, Meyr 2000).
+ *
+ * Costs must be non-negative, and a column whose bounds change must keep both finite.
+ */
+export interface TrialLp {
+  readonly objective: number;
+  value(column: number): number;
+  setColumnBounds(column: number, lower: number, upper: number): void;
+  setRowBounds(row: number, lower: number, upper: number): void;
+  /** Keeps the changes since the last call if the new optimum is at most `cutoff`, and otherwise undoes them. */
+  acceptIfBelow(cutoff: number): boolean;
+  dispose?(): void;
+}
+
+/** The dense inverse takes 8 bytes per row squared: 72 MB here. */
+const mostDenseRows = 3000;
+
+export function trialLp(model: Model): TrialLp {
+  if (model.rowLower.length > mostDenseRows) return new HighsTrialLp(model);
+  try {
+    const scaling = scalingOf(model);
+    return scaling
+      ? new ScaledTrialLp(new DenseDualSimplex(scaled(model, scaling)), scaling)
+      : new DenseDualSimplex(model);
+  } catch (error) {
+    if (!(error instanceof NoStartingBasis)) throw error;
+    return new HighsTrialLp(model);
+  }
+}

@@ -1,0 +1,13 @@
+// What kinds may use of this folder.
+
+export { solveBatch } from './batch.ts';
+export { benders } from './benders.ts';
+export { cutsOf, withCuts } from './cuts.ts';
+export type { BendersProblem, Datum, Decomposition, Family, MasterRow } from './decomposition.ts';
+export { held } from './derived-models.ts';
+export { offerFirstStage, recourseCost } from './first-stage.ts';
+export type { Logic, LogicCut, LogicProblem, Proposal, Verdict } from './logic.ts';
+export { logicBenders } from './logic-benders.ts';
+export { solveMasterMip } from './master-mip.ts';
+export { binaryLinks, hasIntegers, Member } from './members.ts';
+export { integersInMaster, linkingInMaster, partition, untaggedInMaster } from './partition.ts';

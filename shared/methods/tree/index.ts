@@ -1,0 +1,5 @@
+// What kinds may use of this folder.
+
+export { cutoffFor, isFractional } from './pruning.ts';
+export { Pseudocosts, productScore } from './pseudocosts.ts';
+export { rootOf, Tree, type TreeNode, type TreeState } from './tree.ts';
