@@ -6,6 +6,7 @@ import type { Random } from '../support/random.ts';
 import type { Data, Row, Schema } from '../tables/schema.ts';
 import type { Measures } from './measures.ts';
 import type { Picture } from './pictures/picture.ts';
+import type { Replanning } from './replanning.ts';
 
 /** `tiny` is solved at once, `small` is proven in seconds, and `large` is the source paper's largest class. */
 export const sizes = ['tiny', 'small', 'medium', 'large'] as const;
@@ -80,6 +81,7 @@ export interface Kind<D extends Data = Data> {
   /** Must be quick: build models on first use. */
   problem(data: D, settings: Record<string, unknown>): Problem;
   methods: Method[];
+  replanning?: Replanning<D>;
   /** What the report shows of a plan that keeps every rule. */
   pictures?(data: D, plan: Plan): Picture[];
 }

@@ -1,0 +1,19 @@
+import type { Plan } from '../methods/problem.ts';
+
+/** What a kind can do with an earlier plan. All is in the user's own numbers, and every plan names only what `data` has. */
+export interface Replanning<D> {
+  /**
+   * The instance that a job from `plan` solves: with its first `freeze` periods frozen (0 for none), and with whatever a
+   * cost on moved lots needs to know. Runs once, when the job is submitted, so it must be quick and cannot use HiGHS.
+   */
+  anchor?(data: D, plan: Plan, freeze: number, settings: Record<string, unknown>): D;
+  /** For a plan that breaks rules of the anchored instance: one close to it, and what changed in the planner's words. */
+  repair?(data: D, plan: Plan, settings: Record<string, unknown>, seconds: number): Repaired | undefined;
+  /** The instance `periods` later, had `plan` been followed, and what is then left of the plan. */
+  roll?(data: D, plan: Plan, periods: number): Repaired & { data: D };
+}
+
+export interface Repaired {
+  plan: Plan;
+  notes: string[];
+}
