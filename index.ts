@@ -2,6 +2,7 @@ import { catalogueWith } from './cli/catalogue.ts';
 import { type ReadOptions, readInstanceFile as readFile } from './cli/files.ts';
 import type { ExportOptions } from './cli/instance-writer.ts';
 import { ForgivingHome, solveLocally } from './cli/local/solve.ts';
+import { readStart } from './cli/plan-file.ts';
 import type { Catalogue } from './shared/instances/catalogue.ts';
 import { checkPlan, type Instance } from './shared/instances/instance.ts';
 import type { Follower } from './shared/jobs/follow.ts';
@@ -35,7 +36,9 @@ export async function solve(instance: object, options: SolveOptions & Follower &
   const { onProgress, onNote, signal, plugins, ...rest } = options;
   const [catalogue, home] = [await catalogueWith(plugins), new ForgivingHome()];
   const follower = { onProgress, onNote, signal };
-  const result = await solveLocally(await checked(catalogue, instance), rest, follower, {
+  const own = await checked(catalogue, instance);
+  const start = await readStart(rest.start, await catalogue.named(own.kind), own, onNote);
+  const result = await solveLocally(own, { ...rest, start }, follower, {
     catalogue,
     store: home.store,
   });

@@ -1,44 +1,38 @@
-import { z } from 'zod';
-import type { ModelChoice } from '../shared/instances/exported-model.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Instance } from '../shared/instances/instance.ts';
+import { type GivenPlan, type PlanReading, readPlan } from '../shared/instances/read-plan.ts';
+import type { SolveOptions } from '../shared/jobs/options.ts';
 import type { Kind } from '../shared/planning/kind.ts';
-import { InputError, inFile } from '../shared/support/errors.ts';
-import { decompressed, holdsSheets } from '../shared/tables/packed.ts';
-import { decodeText, parseJson } from '../shared/tables/text.ts';
-import { openFile } from './files.ts';
+import { isFolder, openFile } from './files.ts';
 
-const resultWithPlan = z.object({
-  plan: z.record(z.string(), z.unknown()),
-  objective: z.number().nullish(),
-  settings: z.record(z.string(), z.unknown()).optional(),
-});
-
-/** Its plan has not been checked. */
-export type PlanFile = z.output<typeof resultWithPlan>;
-
-/** A result, a plan as sheets, or a solution of the exported model. */
-export function readPlanFile(
+/** A plan in any of its formats. In a folder, the CSV files count, since they are what a planner edits. */
+export async function readPlanFile(
   path: string,
   kind: Kind,
   instance: Instance,
-  choice: ModelChoice = {},
-): Promise<PlanFile> {
-  return inFile(path, async () => {
-    const bytes = await decompressed((await openFile(path)).bytes);
-    if (holdsSheets(bytes)) {
-      const { readPlanSheets } = await import('../shared/instances/read-sheets.ts');
-      return { plan: await readPlanSheets(kind, bytes, instance) };
-    }
-    const text = decodeText(bytes);
-    if (!/\.json$/i.test(path) && !/^\s*[{[]/.test(text)) {
-      const [{ readSolution }, { planFromSolution }] = await Promise.all([
-        import('../shared/instances/solution-file.ts'),
-        import('../shared/instances/solutions.ts'),
-      ]);
-      return { plan: planFromSolution(kind, instance, readSolution(text), choice) };
-    }
-    const result = resultWithPlan.safeParse(parseJson(text)).data;
-    if (!result) throw new InputError('this is not a result with a plan');
-    return result;
-  });
+  how: PlanReading = {},
+): Promise<GivenPlan> {
+  return readPlan(kind, instance, await openFile(path), how);
+}
+
+/** Users name a stored job wherever they may name a file. Every id has eight hexadecimal digits at its end. */
+export function namesJob(text: string): boolean {
+  return /^[\w-]*[\da-f]{8}$/.test(text) && !existsSync(text);
+}
+
+/** The result that `--out` wrote, given its folder or itself. */
+export async function resultPath(path: string): Promise<string> {
+  return (await isFolder(path)) ? join(path, 'result.json') : path;
+}
+
+/** Reads a start that is given as a path. */
+export async function readStart(
+  start: SolveOptions['start'],
+  kind: Kind,
+  instance: Instance,
+  onNote?: (note: string) => void,
+): Promise<SolveOptions['start']> {
+  if (typeof start !== 'string' || namesJob(start)) return start;
+  return readPlanFile(start, kind, instance, { isEarlier: true, onNote });
 }

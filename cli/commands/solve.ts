@@ -4,6 +4,7 @@ import type { SolveOptions } from '../../shared/jobs/options.ts';
 import { addSetting, instanceCommand, toNumber } from '../arguments.ts';
 import { consoleFollower, type OutputFlags, showNote, showResult } from '../console.ts';
 import { makeFolder, type ReadOptions, readInstanceFile } from '../files.ts';
+import { readStart } from '../plan-file.ts';
 import { apiOption, type SiteFlags, siteAt } from '../site.ts';
 
 type Flags = ReadOptions & OutputFlags & SiteFlags & Omit<SolveOptions, 'settings'> & { set?: Record<string, string> };
@@ -13,6 +14,8 @@ export function addSolve(program: Command): void {
     .description('solve an instance')
     .option('--method <method>', 'see "lotfan kinds" (default: auto)')
     .option('--set <key=value>', 'a setting of the method; may be repeated', addSetting)
+    .option('--start <plan>', 'begin from a result.json, a plan as xlsx, CSV or .sol, or the id of a job')
+    .option('--freeze <periods>', "keep the start plan's first periods", toNumber)
     .option('--highs <key=value>', 'an option for HiGHS; may be repeated', addSetting)
     .option('--time-limit <seconds>', 'wall clock (default: 60)', toNumber)
     .option('--gap <gap>', 'the relative gap at which a plan is optimal (default: 1e-4)', toNumber)
@@ -36,9 +39,15 @@ export function addSolve(program: Command): void {
     .action(async (file: string, { kind, structure, json, out, set, api, plugin, ...options }: Flags) => {
       const site = await siteAt({ api, plugin });
       const instance = await readInstanceFile(site.catalogue, file, { kind, structure, onNote: showNote });
+      const start = await readStart(options.start, await site.catalogue.named(instance.kind), instance, showNote);
       // A bad folder should be heard of before the solve, not after it.
       if (out) await makeFolder(out);
-      const result = await site.solve(instance, { ...options, settings: set }, consoleFollower(), basename(file));
+      const result = await site.solve(
+        instance,
+        { ...options, start, settings: set },
+        consoleFollower(),
+        basename(file),
+      );
       await showResult(result, { json, out }, site);
     });
 }

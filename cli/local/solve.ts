@@ -39,7 +39,7 @@ export class ForgivingHome {
 /** `instance` must have been checked. */
 export async function solveLocally(
   instance: Instance,
-  raw: SolveOptions,
+  { start, freeze, ...raw }: SolveOptions,
   follower: LocalFollower,
   { store, catalogue, name }: { store: Store; catalogue: Catalogue; name?: string },
 ): Promise<Result> {
@@ -48,5 +48,5 @@ export async function solveLocally(
     workers: raw.workers ?? availableParallelism(),
   });
   const settings = { store, catalogue, likelyKind: instance.kind, workers: options.workers };
-  return runLocally(settings, ({ jobs }) => jobs.submit(instance, options, { name }), follower);
+  return runLocally(settings, ({ jobs }) => jobs.submit(instance, { ...options, start, freeze }, { name }), follower);
 }

@@ -76,7 +76,9 @@ async function submit(
     const { kind, structure: named, options } = optionsInPath(key);
     const structure = named ? `${posix.dirname(key)}/${named}` : await structureBeside(desk.store, key);
     if (waited === 0 && !structure && mayHaveCompanions(key)) return 'incomplete';
-    mayBeIncomplete = needsCompanions(key) || (!!structure && (await desk.store.size(structure)) === undefined);
+    const awaited = [structure, options.start].filter((other): other is string => String(other).startsWith(inbox));
+    const isOneMissing = (await Promise.all(awaited.map((other) => desk.store.size(other)))).includes(undefined);
+    mayBeIncomplete = needsCompanions(key) || isOneMissing;
     const file = leadsTables(key) ? await zipTablesBeside(desk.store, key, keys.job(job)) : key;
     await jobs
       .submitFile({ key: file, kind, structure }, options, label, mayRead ? bytesAtOnce : 0)

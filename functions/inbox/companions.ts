@@ -15,10 +15,14 @@ export function leadsTables(key: string): boolean {
 
 /** Whether an upload is an instance, and not clutter or a further file of another upload. */
 export async function startsJob(store: Store, key: string): Promise<boolean> {
-  if (clutter.test(key) || isCompanion(key)) return false;
+  if (clutter.test(key) || isCompanion(key) || isStartPlan(key)) return false;
   if (/\.[ct]sv$/i.test(key)) return leadsTables(key);
   // An MPS file with a time file is the core of an SMPS instance.
   return !(await namesakesOfModel(store, key)).some((other) => /\.time?(\.gz|\.bz2)?$/i.test(other));
+}
+
+function isStartPlan(key: string): boolean {
+  return key.split('/').includes(`start=${posix.basename(key)}`);
 }
 
 export function needsCompanions(key: string): boolean {
@@ -47,7 +51,9 @@ async function namesakesOfModel(store: Store, key: string): Promise<string[]> {
 /** Stores the tables that lie beside `key` as one zip file under `prefix`, and returns that file's key. */
 export async function zipTablesBeside(store: Store, key: string, prefix: string): Promise<string> {
   const folder = posix.dirname(key);
-  const tables = (await store.list(`${folder}/`)).filter((each) => posix.dirname(each) === folder && isTableFile(each));
+  const tables = (await store.list(`${folder}/`)).filter(
+    (each) => posix.dirname(each) === folder && isTableFile(each) && !isStartPlan(each),
+  );
   const sizes = await inParallel(tables, async (table) => (await store.size(table)) ?? 0);
   if (sizes.reduce((total, size) => total + size, 0) > limits.unpackedBytes) throw tooLargeUnpacked();
   const files: Record<string, Uint8Array> = {};

@@ -1,4 +1,6 @@
+import { posix } from 'node:path';
 import { optionsSchema, type SolveOptions } from '../../shared/jobs/options.ts';
+import { isJobId } from '../../shared/jobs/submission.ts';
 import { choose } from '../../shared/support/errors.ts';
 
 export interface PathOptions {
@@ -10,7 +12,7 @@ export interface PathOptions {
 
 /** The options of `lotfan solve`, by their flags. */
 const names = Object.fromEntries(
-  ['kind', 'structure', 'set', ...Object.keys(optionsSchema.shape)]
+  ['kind', 'structure', 'set', 'start', 'freeze', ...Object.keys(optionsSchema.shape)]
     .filter((name) => name !== 'settings')
     .map((name) => [name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`), name]),
 );
@@ -29,6 +31,7 @@ export function optionsInPath(key: string): PathOptions {
     const name = choose('option in a folder name,', flag, names);
     if (name === 'set') Object.assign(settings, Object.fromEntries([splitAtEquals(value)]));
     else if (name === 'kind' || name === 'structure') files[name] = value;
+    else if (name === 'start') options.start = isJobId(value) ? value : `${posix.dirname(key)}/${value}`;
     else options[name] = value.trim() === '' || Number.isNaN(Number(value)) ? value : Number(value);
   }
   return { ...files, options };

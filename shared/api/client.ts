@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
 import type { Catalogue } from '../instances/catalogue.ts';
 import type { KindDescription } from '../instances/describe.ts';
 import { instanceBytes } from '../instances/instance-bytes.ts';
@@ -9,7 +10,7 @@ import type { Extension, JobDesk, JobPage, Progress } from '../jobs/jobs.ts';
 import type { SolveOptions } from '../jobs/options.ts';
 import type { Job, Result, Upload } from '../jobs/record.ts';
 import type { Page } from '../jobs/store.ts';
-import type { Label } from '../jobs/submission.ts';
+import { type Label, startKeyBeside } from '../jobs/submission.ts';
 import { InputError } from '../support/errors.ts';
 import { pause } from '../support/time.ts';
 
@@ -49,12 +50,14 @@ export class ApiClient implements JobDesk {
   async submit(instance: object, options: SolveOptions = {}, label: Label = {}): Promise<Job> {
     const [{ kind = '' }, { catalogue }] = [instance as { kind?: string }, this.settings];
     const bytes = instanceBytes(catalogue?.names.includes(kind) ? await catalogue.named(kind) : {}, instance);
-    if (bytes.length <= mostBytesInline) return this.start({ instance, options }, label);
+    const plan = Buffer.from(typeof options.start === 'object' ? JSON.stringify(options.start) : '');
+    if (bytes.length + plan.length <= mostBytesInline) return this.start({ instance, options }, label);
     // Named by its content and its job, so that a repeat is the same request and no other job depends on it.
     const { id = randomUUID() } = label;
     const key = await this.upload('instance.json', bytes, `instances/${digest(bytes, id)}/instance.json`);
     const upload = { key, kind: kind || undefined };
-    return this.submitFile(upload, options, { ...label, id, ownsUpload: true });
+    const start = plan.length > 0 ? await this.upload(posix.basename(startKeyBeside(key)), plan, key) : options.start;
+    return this.submitFile(upload, { ...options, start }, { ...label, id, ownsUpload: true });
   }
 
   submitFile({ key, kind, structure }: Upload, options: SolveOptions = {}, label: Label = {}): Promise<Job> {

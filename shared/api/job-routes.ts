@@ -2,7 +2,7 @@ import { createRoute, z } from '@hono/zod-openapi';
 import type { Catalogue } from '../instances/catalogue.ts';
 import { Jobs, jobsPerPage } from '../jobs/jobs.ts';
 import { type JobRecord, jobOf } from '../jobs/record.ts';
-import { jobIdFor } from '../jobs/submission.ts';
+import { isJobId, jobIdFor } from '../jobs/submission.ts';
 import { InputError } from '../support/errors.ts';
 import { checkInstanceKey } from './instance-routes.ts';
 import { json, problems } from './problem.ts';
@@ -90,6 +90,7 @@ async function start(
   id?: string,
 ): Promise<JobRecord> {
   const { instance, kind, structure, name, options, ownsUpload } = submission;
+  if (typeof options.start === 'string' && !isJobId(options.start)) checkInstanceKey(options.start);
   if (typeof instance === 'string') {
     const upload = { key: checkInstanceKey(instance), kind, structure };
     if (structure !== undefined) checkInstanceKey(structure);

@@ -1,5 +1,5 @@
 import { z } from '@hono/zod-openapi';
-import { optionsSchema } from '../jobs/options.ts';
+import { optionsSchema, restartSchema } from '../jobs/options.ts';
 import { type Job, jobStates, type Result, stopReasons } from '../jobs/record.ts';
 import { statuses } from '../jobs/standing.ts';
 
@@ -80,7 +80,7 @@ export const submissionSchema = z
     options: z
       .record(z.string(), z.unknown())
       .default({})
-      .openapi(z.toJSONSchema(optionsSchema, { io: 'input', target: 'openapi-3.0' }) as object),
+      .openapi(z.toJSONSchema(optionsSchema.extend(restartSchema), { io: 'input', target: 'openapi-3.0' }) as object),
   })
   .openapi('Submission');
 

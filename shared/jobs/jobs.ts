@@ -20,11 +20,12 @@ import {
 } from './record.ts';
 import { loadResult, recordInPlaceOf } from './recovery.ts';
 import type { DeskServices } from './services.ts';
+import { anchored, takeStart } from './start.ts';
 import type { Page } from './store.ts';
 import { loadInstance } from './stored-instance.ts';
-import { createJob, isJobId, type Label, markOpen } from './submission.ts';
+import { createJob, isJobId, type Label, markOpen, startKeyBeside } from './submission.ts';
 import { loadTimeline, type TimedRound } from './timeline.ts';
-import { factsOf, readStoredInstance, TooLarge } from './upload.ts';
+import { factsOf, readStartFile, readStoredInstance, TooLarge } from './upload.ts';
 
 export interface JobPage<Entry extends Job = Job> {
   jobs: Entry[];
@@ -63,11 +64,14 @@ export class Jobs implements JobDesk {
 
   /** `instance` must have been checked. */
   async submit(instance: Instance, raw: SolveOptions, { name = instance.kind, id }: Label = {}): Promise<JobRecord> {
+    const { services } = this;
     const kind = await this.kindOf(instance);
-    const facts = factsOf(kind, instance, raw, this.services);
-    const bytes = instanceBytes(kind, instance);
-    const fingerprint = digest(bytes, JSON.stringify(facts.options));
-    return createJob(this.services, { name, ...facts, fingerprint }, bytes, id);
+    const { options, start: given, file } = await takeStart(services.store, raw);
+    const facts = factsOf(kind, instance, options, services);
+    const start = file ? await readStartFile(services.store, file, kind, instance) : given;
+    const bytes = instanceBytes(kind, await anchored(kind, instance, start, facts.options));
+    const fingerprint = digest(bytes, JSON.stringify(facts.options), ...startAsked(raw));
+    return createJob(services, { name, ...facts, fingerprint, start }, bytes, id);
   }
 
   /**
@@ -76,21 +80,25 @@ export class Jobs implements JobDesk {
    */
   async submitFile(upload: Upload, raw: SolveOptions, label: Label = {}, bytesAtOnce = 0): Promise<JobRecord> {
     const { services } = this;
+    const { options: asked, start: given, file } = await takeStart(services.store, raw);
     const options = upload.kind
-      ? checkOptions(await services.catalogue.named(upload.kind), raw, services)
-      : parseOptions(raw, services);
-    const draft = { ...unreadJob(upload, options, label), ownUpload: label.ownsUpload ? upload.key : undefined };
+      ? checkOptions(await services.catalogue.named(upload.kind), asked, services)
+      : parseOptions(asked, services);
+    const ownUpload = label.ownsUpload ? upload.key : undefined;
+    const draft = { ...unreadJob(upload, options, label, raw), ownUpload, start: given, startFile: file };
     try {
       if (bytesAtOnce > 0) {
         const instance = await readStoredInstance(services, upload, bytesAtOnce);
         const kind = await this.kindOf(instance);
-        const read = { ...draft, ...factsOf(kind, instance, options), upload: undefined };
-        return await createJob(this.services, read, instanceBytes(kind, instance), label.id);
+        const start = file ? await readStartFile(services.store, file, kind, instance, bytesAtOnce) : given;
+        const read = { ...draft, ...factsOf(kind, instance, options), start, upload: undefined, startFile: undefined };
+        const bytes = instanceBytes(kind, await anchored(kind, instance, start, options));
+        return await createJob(this.services, read, bytes, label.id);
       }
     } catch (error) {
       // No job is left that could take a refused upload with it.
       if (error instanceof InputError && !(error instanceof Conflict) && draft.ownUpload) {
-        await services.store.delete([draft.ownUpload]);
+        await services.store.delete([draft.ownUpload, startKeyBeside(draft.ownUpload)]);
       }
       if (!(error instanceof TooLarge)) throw error;
     }
@@ -193,7 +201,7 @@ export class Jobs implements JobDesk {
       keys.indexEntry(record),
       keys.open(id),
       ...objects.flat(),
-      ...(record.ownUpload ? [record.ownUpload] : []),
+      ...(record.ownUpload ? [record.ownUpload, startKeyBeside(record.ownUpload)] : []),
     ]);
   }
 
@@ -216,7 +224,17 @@ export class Jobs implements JobDesk {
   }
 }
 
-function unreadJob(upload: Upload, options: JobRecord['options'], { name = posix.basename(upload.key) }: Label) {
-  const fingerprint = digest(JSON.stringify([upload.key, upload.kind, upload.structure, options]));
+function unreadJob(
+  upload: Upload,
+  options: JobRecord['options'],
+  { name = posix.basename(upload.key) }: Label,
+  raw: SolveOptions = {},
+) {
+  const fingerprint = digest(JSON.stringify([upload.key, upload.kind, upload.structure, options]), ...startAsked(raw));
   return { name, kind: upload.kind ?? 'unknown', maximise: false, options, fingerprint, upload };
+}
+
+/** For a fingerprint. As it was asked for, since a job's plan may improve between two copies of a request. */
+function startAsked({ start, freeze }: SolveOptions): string[] {
+  return start === undefined ? [] : [JSON.stringify([start, freeze])];
 }

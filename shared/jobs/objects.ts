@@ -23,6 +23,7 @@ export const keys = {
   instance: (job: string) => `jobs/${job}/instance.json`,
   /** In its place, for a large model. */
   packedInstance: (job: string) => `jobs/${job}/instance.bin`,
+  start: (job: string) => `jobs/${job}/start.json`,
   timeline: (job: string) => `jobs/${job}/timeline.json`,
   checkpoint: (job: string) => `jobs/${job}/checkpoint.json`,
   standing: (job: string) => `jobs/${job}/standing.json`,

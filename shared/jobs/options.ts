@@ -29,7 +29,16 @@ export const optionsSchema = z.strictObject({
     .describe('of a simulation; by default those of Lambda from a cold start'),
 });
 
-export type SolveOptions = z.input<typeof optionsSchema>;
+/** Options that are spent when a job is submitted, and are not in its record. */
+export const restartSchema = {
+  start: z
+    .union([z.string(), z.looseObject({})], 'expected a plan, a result or the id of a job')
+    .optional()
+    .describe('what to begin from: a plan, a result, the id of a job, or the key of an uploaded plan'),
+  freeze: z.number().int().min(0).optional().describe("how many of the start plan's first periods to keep"),
+};
+
+export type SolveOptions = z.input<typeof optionsSchema> & { start?: string | object; freeze?: number };
 export type JobOptions = z.output<typeof optionsSchema>;
 
 /** The most that a deployment lets one job ask for. */

@@ -59,7 +59,9 @@ async function work(lease: Lease, meter: Meter, services: Services, leave?: Abor
 
   const { record, failure } = doom ? { record: lease.record, failure: doom } : await readUpload(lease, services);
   const ledger = await Ledger.open(store, record, new Bill(record.usage, meter, services.tariff));
-  const isOver = stopReason(record, ledger, { failure });
+  const reason = stopReason(record, ledger, { failure });
+  // However short the time limit, a job must get as far as its start plan.
+  const isOver = reason && !(reason === 'time-limit' && record.hasStart && record.seconds === 0);
   const watch: Watch = { record, lease, ledger, leave };
   try {
     await closeShift(lease, ledger, isOver ? { failure } : await runShift(watch, services), services);

@@ -5,6 +5,7 @@ import type { Pack, PackAnswer, PackOutput } from './pack.ts';
 import type { Tally } from './record.ts';
 import type { Timing } from './services.ts';
 import type { Standing } from './standing.ts';
+import type { Start } from './start.ts';
 import type { TimedRound } from './timeline.ts';
 
 /** What a solver thread needs to know of a job. The instance's JSON is in shared memory, so passing it is free. */
@@ -28,6 +29,8 @@ export interface MethodAssignment extends Duty {
   tally: Tally;
   states: Record<string, string>;
   timing: Timing;
+  /** Only while the job has no plan. */
+  start?: Start;
 }
 
 export interface PackAssignment extends Duty {

@@ -2,6 +2,7 @@ import type { Plan } from '../methods/problem.ts';
 import type { Failure } from '../support/errors.ts';
 import type { JobOptions } from './options.ts';
 import type { Figures, Standing, Status } from './standing.ts';
+import type { StartFile } from './start.ts';
 import type { Usage } from './usage.ts';
 
 export const jobStates = ['queued', 'running', 'finished', 'cancelled', 'failed'] as const;
@@ -66,6 +67,9 @@ export interface JobRecord extends Job {
   fingerprint: string;
   /** Present until the first shift has read it. */
   upload?: Upload;
+  /** Likewise, for a start plan. */
+  startFile?: StartFile;
+  hasStart?: boolean;
   /** The key of an upload that was made for this job alone, and is deleted with it. */
   ownUpload?: string;
   /** Counts the leases ever taken, and so fences out every holder but the last. */
@@ -78,6 +82,8 @@ export interface JobRecord extends Job {
 export function jobOf({
   fingerprint,
   upload,
+  startFile,
+  hasStart,
   ownUpload,
   shift,
   lease,

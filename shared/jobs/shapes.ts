@@ -37,6 +37,7 @@ const shapes: [key: RegExp, shape: z.ZodType][] = [
   [/^jobs\/.*\/standing\.json$/, standing],
   [/^jobs\/.*\/result\.json$/, result],
   [/^jobs\/.*\/checkpoint\.json$/, checkpoint],
+  [/^jobs\/.*\/start\.json$/, z.object({ plan: object })],
   [/^jobs\/.*\/timeline\.json$/, timeline],
 ];
 

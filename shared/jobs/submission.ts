@@ -5,6 +5,7 @@ import { Conflict } from './errors.ts';
 import { keys, load, save } from './objects.ts';
 import { emptyTally, hasEnded, type JobRecord } from './record.ts';
 import type { DeskServices } from './services.ts';
+import type { Start } from './start.ts';
 import type { Store } from './store.ts';
 import { instanceKey } from './stored-instance.ts';
 import { noUsage } from './usage.ts';
@@ -27,6 +28,11 @@ export interface OpenMarker {
 /** The id of the one job that `occasion` may start, such as an idempotency key or an upload's event. */
 export function jobIdFor(occasion: string): string {
   return digest(occasion).slice(0, 24);
+}
+
+/** Where a client puts a large start plan for the job of an upload. The two are deleted together. */
+export function startKeyBeside(upload: string): string {
+  return `${upload}.start.json`;
 }
 
 export function isJobId(text: string): boolean {
@@ -57,13 +63,13 @@ export async function announce({ store, control }: DeskServices, record: JobReco
 
 type Draft = Pick<
   JobRecord,
-  'name' | 'kind' | 'maximise' | 'options' | 'fingerprint' | 'upload' | 'ownUpload' | 'failure'
->;
+  'name' | 'kind' | 'maximise' | 'options' | 'fingerprint' | 'upload' | 'startFile' | 'ownUpload' | 'failure'
+> & { start?: Start };
 
 /** Writing the record is what creates the job. A repeat finishes whatever steps a crash left undone. */
 export async function createJob(
   services: DeskServices,
-  draft: Draft,
+  { start, ...draft }: Draft,
   instance: Uint8Array | undefined,
   id = newJobId(),
 ): Promise<JobRecord> {
@@ -73,6 +79,7 @@ export async function createJob(
   const fresh: JobRecord = {
     id,
     ...draft,
+    hasStart: start || draft.startFile ? true : undefined,
     state: 'queued',
     status: 'no-solution',
     objective: null,
@@ -91,6 +98,7 @@ export async function createJob(
       const stored = await store.get(instanceKey(id, instance));
       if (!stored || Buffer.compare(stored.body, instance) !== 0) throw taken;
     }
+    if (start) await save(store, keys.start(id), start, 'absent');
     await markOpen(store, id);
     const isFirst = await save(store, keys.record(id), fresh, 'absent');
     record = isFirst ? fresh : await load<JobRecord>(store, keys.record(id));

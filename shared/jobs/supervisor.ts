@@ -3,11 +3,13 @@ import { soon } from '../support/time.ts';
 import { confirm } from './confirmation.ts';
 import { explain } from './explanation.ts';
 import type { Ledger } from './ledger.ts';
+import { keys, load } from './objects.ts';
 import type { Pack } from './pack.ts';
 import type { JobRecord } from './record.ts';
 import { jobData, SolverThread } from './sandbox.ts';
 import type { Services } from './services.ts';
 import { awaitsConfirmation, claimOf, type Standing, statusOf } from './standing.ts';
+import type { Start } from './start.ts';
 import { Scheduler } from './workers/scheduler.ts';
 
 export interface Shift {
@@ -30,6 +32,9 @@ export async function superviseMethod(
   const { record, ledger, jobEnd, shiftEnd, stop } = shift;
   const { timing } = services;
   const job = await jobData(services.store, record);
+  const isStartDue = record.hasStart && !ledger.standing.best;
+  const lacking = ({ message }: Error): void => ledger.note(`${message}; the job began without its start plan`);
+  const start = isStartDue ? await load<Start>(services.store, keys.start(record.id), lacking) : undefined;
   const scheduler = new Scheduler(services, record, ledger, job, (standing, source) => {
     if (hear(standing, source)) thread.post({ type: 'standing', standing, source });
   });
@@ -48,6 +53,7 @@ export async function superviseMethod(
       tally,
       states,
       timing,
+      start,
     },
     (news) => {
       if (news.type === 'standing') hear(news.standing, news.source);

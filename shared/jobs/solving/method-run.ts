@@ -7,6 +7,7 @@ import { claimedBound, claimOf, costOf } from '../standing.ts';
 import type { TimedRound } from '../timeline.ts';
 import { Board, SolveContext } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
+import { beginFrom } from './run-start.ts';
 import { Claim, Slots } from './slots.ts';
 import { Stopwatch } from './stopwatch.ts';
 import type { Workspace } from './workspace.ts';
@@ -60,6 +61,7 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
   });
   try {
     for (const note of workspace.notes) run.note(note);
+    if (request.start) beginFrom(request.start, run.branch('start', { weight: 1 }), workspace, request.job.options);
     // An obstacle is its own certificate.
     if (workspace.problem.obstacles?.().length)
       board.publish({ bound: Infinity, bounds: { obstacles: Infinity }, isConfirmed: true }, method.name);
