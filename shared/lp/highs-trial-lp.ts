@@ -79,7 +79,7 @@ export class HighsTrialLp implements TrialLp {
   }
 
   acceptIfBelow(cutoff: number): boolean {
-    const accepted = this.dualBound() <= cutoff && this.solveBelow(cutoff);
+    const accepted = cutoff > -Infinity && this.dualBound() <= cutoff && this.solveBelow(cutoff);
     for (const side of [this.columns, this.rows]) side.endTrial(accepted);
     return accepted;
   }

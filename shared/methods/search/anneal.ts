@@ -4,9 +4,10 @@ import { now } from '../../support/time.ts';
 import type { Context, Incumbent, Task } from '../method.ts';
 import type { Plan } from '../problem.ts';
 import type { Landscape } from './landscape.ts';
+import { acceptanceThreshold } from './metropolis.ts';
 
 /** A stretch of one annealing chain. */
-export interface Leg {
+export interface Cooling {
   from: Plan | undefined;
   temperatures: { first: number; last: number };
   cooled?: number;
@@ -16,7 +17,7 @@ export interface Leg {
   seed: number;
 }
 
-export interface LegResult {
+export interface CoolingResult {
   end: Incumbent | undefined;
   moves: number;
 }
@@ -24,13 +25,13 @@ export interface LegResult {
 const movesBetweenClockReads = 32;
 const secondsBetweenOffers = 0.2;
 
-export const anneal: Task<Leg, LegResult> = {
+export const anneal: Task<Cooling, CoolingResult> = {
   name: 'anneal',
-  run: (leg, context) => annealOn(context.problem.landscape, leg, context),
+  run: (cooling, context) => annealOn(context.problem.landscape, cooling, context),
 };
 
-export function annealOn(landscape: Landscape | undefined, leg: Leg, context: Context): LegResult {
-  const { from, temperatures, cooled, seconds: wanted, costToBeat, seed } = leg;
+export function annealOn(landscape: Landscape | undefined, cooling: Cooling, context: Context): CoolingResult {
+  const { from, temperatures, cooled, seconds: wanted, costToBeat, seed } = cooling;
   const { first, last } = temperatures;
   const random = new Random(seed);
   const walker = landscape?.enter(from, random, cooled);
@@ -45,8 +46,7 @@ export function annealOn(landscape: Landscape | undefined, leg: Leg, context: Co
     for (let elapsed = 0; elapsed < seconds && context.secondsLeft() > 0; elapsed = now() - started) {
       const temperature = first * (last / first) ** (elapsed / seconds);
       for (let move = 0; move < movesBetweenClockReads; move++) {
-        // Metropolis with the threshold drawn first, so that a move's evaluation can stop as soon as it is passed.
-        walker.step(random, walker.cost - temperature * Math.log(1 - random.next()));
+        walker.step(random, acceptanceThreshold(walker.cost, temperature, random));
         if (walker.cost < record - tolerance.rounding * Math.abs(walker.cost)) {
           record = walker.cost;
           unpublished = walker.plan();

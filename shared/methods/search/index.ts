@@ -1,5 +1,7 @@
 // What kinds may use of this folder.
 
-export { anneal, annealOn, type Leg, type LegResult } from './anneal.ts';
+export { anneal, annealOn, type Cooling, type CoolingResult } from './anneal.ts';
 export type { Landscape, Walker } from './landscape.ts';
+export { LpWalker } from './lp-walker.ts';
+export { acceptanceThreshold } from './metropolis.ts';
 export { search } from './search.ts';

@@ -36,7 +36,7 @@ export const search: Method<z.infer<typeof settings>, Chains> = {
     const temperatureAt = (cooled: number): number => (heat * first) ** (1 - cooled) * (chill * last) ** cooled;
     const seconds = Math.max(run.resumed?.seconds ?? 0, run.budgetLeft());
     const positions = run.resumed?.positions ?? [];
-    const legSeconds = Math.max(clamp(seconds / 60, 0.05, 5), 10 * run.roundTrip);
+    const taskSeconds = Math.max(clamp(seconds / 60, 0.05, 5), 10 * run.roundTrip);
     const random = new Random(run.seed + Math.round(run.budgetLeft()));
 
     function startOf(chain: number, cooled: number): Incumbent | undefined {
@@ -52,7 +52,7 @@ export const search: Method<z.infer<typeof settings>, Chains> = {
           const elapsed = seconds - run.budgetLeft();
           const quick = quickShare * seconds;
           const [began, ends] = elapsed < 0.9 * quick ? [0, quick] : [quick, seconds];
-          const until = Math.min(ends, elapsed + legSeconds);
+          const until = Math.min(ends, elapsed + taskSeconds);
           const cooled = (time: number): number => clamp((time - began) / (ends - began), 0, 1);
           return {
             from: startOf(chain, cooled(elapsed))?.plan,

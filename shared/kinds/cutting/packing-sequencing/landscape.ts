@@ -1,4 +1,4 @@
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { acceptanceThreshold, type Landscape, type Walker } from '../../../methods/search/index.ts';
 import { tidy } from '../../../planning/checks.ts';
 import { mean, range, sum } from '../../../support/arrays.ts';
 import type { Random } from '../../../support/random.ts';
@@ -87,11 +87,11 @@ class OrderWalker implements Walker<PackingPlan> {
     this.cost = this.costOf(this.schedule);
   }
 
-  /** Walks until no penalty is left, so that even the shortest first leg gives a plan. */
+  /** Walks until no penalty is left, so that even the shortest first cooling gives a plan. */
   mend(random: Random): void {
     let moves = mending.pieces / Math.max(mending.leastPerMove, this.schedule.orders.pieces.length);
     while (this.cost > this.schedule.cost && moves-- > 0)
-      this.step(random, this.cost - firstTemperature * this.unit * Math.log(1 - random.next()));
+      this.step(random, acceptanceThreshold(this.cost, firstTemperature * this.unit, random));
   }
 
   step(random: Random, threshold: number): void {

@@ -1,5 +1,4 @@
-import type { TrialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { mean, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import type { Random } from '../../../support/random.ts';
@@ -11,44 +10,42 @@ import type { GlassPlan } from './schema.ts';
 import { type Campaign, campaignsOf, layOut } from './timeline.ts';
 import { along, setBounds, type TimingLp, timingLp, trialAt } from './timing-lp.ts';
 
-class FurnaceWalker implements Walker<GlassPlan> {
-  private readonly lp: TrialLp;
+class FurnaceWalker extends LpWalker<Sequences, GlassPlan> {
   private campaigns: Campaign[];
-  private changeoverCost: number;
 
   constructor(
     private readonly furnace: Furnace,
     private readonly layout: TimingLp,
     private sequences: Sequences,
   ) {
-    this.lp = trialAt(furnace, layout, sequences);
+    super(trialAt(furnace, layout, sequences));
     this.campaigns = this.timedCampaigns();
-    this.changeoverCost = along(furnace.changeoverCost, sequences.flat());
-  }
-
-  get cost(): number {
-    return this.changeoverCost + this.lp.objective;
+    this.fixedCost = along(furnace.changeoverCost, sequences.flat());
   }
 
   /** A move settles which periods each campaign touches, and the LP then times them all afresh. */
-  step(random: Random, threshold: number): void {
+  protected draw(random: Random): Sequences | undefined {
+    const campaigns = drawMove(this.furnace, this.campaigns, random);
+    const sequences = campaigns && layOut(this.furnace, campaigns);
+    return sequences && this.changesIn(sequences).includes(true) ? sequences : undefined;
+  }
+
+  protected moveTo(plan: GlassPlan | undefined): Sequences | undefined {
+    return plan && sequencesOf(this.furnace, plan);
+  }
+
+  protected setBounds(sequences: Sequences): number {
     const { furnace, layout, lp } = this;
-    const campaigns = drawMove(furnace, this.campaigns, random);
-    const sequences = campaigns && layOut(furnace, campaigns);
-    if (!sequences) return;
-    const isChanged = sequences.map((sequence, period) => {
-      const old = this.sequences[period];
-      return old.length !== sequence.length || sequence.some((substrate, place) => substrate !== old[place]);
-    });
-    if (!isChanged.includes(true)) return;
+    const isChanged = this.changesIn(sequences);
     for (const period of sequences.keys()) {
       if (isChanged[period - 1] || isChanged[period] || isChanged[period + 1])
         setBounds(lp, furnace, layout, sequences, period);
     }
-    const changeoverCost = along(furnace.changeoverCost, sequences.flat());
-    if (!lp.acceptIfBelow(threshold - changeoverCost)) return;
+    return along(furnace.changeoverCost, sequences.flat());
+  }
+
+  protected keep(sequences: Sequences): void {
     this.sequences = sequences;
-    this.changeoverCost = changeoverCost;
     this.campaigns = this.timedCampaigns();
   }
 
@@ -56,8 +53,11 @@ class FurnaceWalker implements Walker<GlassPlan> {
     return planOf(this.furnace, this.sequences, this.layout, (column) => this.lp.value(column));
   }
 
-  dispose(): void {
-    this.lp.dispose?.();
+  private changesIn(sequences: Sequences): boolean[] {
+    return sequences.map((sequence, period) => {
+      const old = this.sequences[period];
+      return old.length !== sequence.length || sequence.some((substrate, place) => substrate !== old[place]);
+    });
   }
 
   private timedCampaigns(): Campaign[] {

@@ -1,13 +1,12 @@
-import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { trialLp } from '../../../lp/trial-lp.ts';
+import type { Landscape } from '../../../methods/search/index.ts';
 import { ModelBuilder, type Term } from '../../../model/builder.ts';
 import type { Model } from '../../../model/model.ts';
 import * as tolerance from '../../../model/tolerances.ts';
-import { drawMove } from '../../../planning/runs/run-moves.ts';
-import { changedPeriods, type RunStart, type Schedule, withoutRepeats } from '../../../planning/runs/run-starts.ts';
+import { type RunStart, type Schedule, withoutRepeats } from '../../../planning/runs/run-starts.ts';
+import { RunWalker } from '../../../planning/runs/run-walker.ts';
 import { mean, minBy, range, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
-import type { Random } from '../../../support/random.ts';
 import type { Plant } from './plant.ts';
 import { planOf, scheduleOf } from './schedule.ts';
 import type { LinesPlan } from './schema.ts';
@@ -39,46 +38,15 @@ function quantityLp(plant: Plant): QuantityLp {
   return { model: builder.build(), quantity, capacityRow };
 }
 
-class LinesWalker implements Walker<LinesPlan> {
-  private readonly lp: TrialLp;
-  private readonly schedule: Schedule;
-  private changeoverCost = 0;
+class LinesWalker extends RunWalker<LinesPlan> {
   private readonly startsOfSetup: Int32Array;
 
   constructor(
     private readonly plant: Plant,
     private readonly layout: QuantityLp,
   ) {
-    this.lp = trialLp(layout.model);
-    this.schedule = plant.machines.map(() => []);
+    super(trialLp(layout.model), plant);
     this.startsOfSetup = new Int32Array(plant.products.length);
-  }
-
-  get cost(): number {
-    return this.changeoverCost + this.lp.objective;
-  }
-
-  step(random: Random, threshold: number): void {
-    const edits = drawMove(this.plant, this.schedule, random);
-    for (const edit of edits) {
-      edit.runs = withoutRepeats(edit.runs);
-      if (edit.runs[0]?.period > 0) edit.runs[0] = { period: 0, setup: edit.runs[0].setup };
-    }
-    if (edits.length > 0) this.moveTo(edits, threshold);
-  }
-
-  /** Gives machines new runs if they fit and the cost stays within `threshold`. */
-  moveTo(edits: { machine: number; runs: readonly RunStart[] }[], threshold: number): boolean {
-    let { changeoverCost } = this;
-    for (const { machine, runs } of edits) {
-      if (!this.fits(machine, runs)) return false;
-      changeoverCost += this.costOf(machine, runs) - this.costOf(machine, this.schedule[machine]);
-    }
-    for (const { machine, runs } of edits) this.openLots(machine, runs);
-    if (!this.lp.acceptIfBelow(threshold - changeoverCost)) return false;
-    for (const { machine, runs } of edits) this.schedule[machine] = runs;
-    this.changeoverCost = changeoverCost;
-    return true;
   }
 
   plan(): LinesPlan {
@@ -87,40 +55,37 @@ class LinesWalker implements Walker<LinesPlan> {
     );
   }
 
-  dispose(): void {
-    this.lp.dispose?.();
+  protected scheduleOf(plan: LinesPlan | undefined): Schedule {
+    return plan ? scheduleOf(this.plant, plan) : idleSchedule(this.plant);
   }
 
-  private costOf(machine: number, runs: readonly RunStart[]): number {
-    const { changeoverCost } = this.plant.machines[machine];
-    let cost = 0;
-    for (let index = 1; index < runs.length; index++) cost += changeoverCost[runs[index - 1].setup][runs[index].setup];
+  protected tidy(_: number, edited: readonly RunStart[]): RunStart[] {
+    const runs = withoutRepeats(edited);
+    if (runs[0]?.period > 0) runs[0] = { period: 0, setup: runs[0].setup };
+    return runs;
+  }
+
+  /** The runs must be in order, and each period must hold its changeovers and minimum lots. */
+  protected costOf(machine: number, runs: readonly RunStart[]): number {
+    const { setups, hours, changeoverHours, changeoverCost } = this.plant.machines[machine];
+    let [cost, lots, used] = [0, 0, 0];
+    for (let index = 0; index < runs.length; index++) {
+      const { period, setup } = runs[index];
+      if (index === 0 ? period !== 0 : period < runs[index - 1].period || period >= hours.length) return Infinity;
+      if (index > 0) {
+        if (period > runs[index - 1].period) lots = used = 0;
+        used += changeoverHours[runs[index - 1].setup][setup];
+        cost += changeoverCost[runs[index - 1].setup][setup];
+      }
+      used += setups[setup].minimumLot * setups[setup].hoursPerUnit;
+      if (++lots > this.plant.lotsPerPeriod || used > hours[period] + tolerance.rounding) return Infinity;
+    }
     return cost;
   }
 
-  /** Whether the runs are in order, and each period holds its changeovers and minimum lots. */
-  private fits(machine: number, runs: readonly RunStart[]): boolean {
-    const { setups, hours, changeoverHours } = this.plant.machines[machine];
-    let [lots, used] = [0, 0];
-    for (let index = 0; index < runs.length; index++) {
-      const { period, setup } = runs[index];
-      if (index > 0 && period !== runs[index - 1].period) {
-        if (period < runs[index - 1].period || period >= hours.length) return false;
-        lots = 0;
-        used = 0;
-      }
-      used += setups[setup].minimumLot * setups[setup].hoursPerUnit;
-      if (index > 0) used += changeoverHours[runs[index - 1].setup][setup];
-      if (++lots > this.plant.lotsPerPeriod || used > hours[period] + tolerance.rounding) return false;
-    }
-    return runs[0]?.period === 0;
-  }
-
-  /** Sets the LP's bounds for the periods in which `runs` differ from the machine's present ones. */
-  private openLots(machine: number, runs: readonly RunStart[]): void {
+  protected openLots(machine: number, runs: readonly RunStart[], firstPeriod: number, lastPeriod: number): void {
     const { setups, hours, changeoverHours } = this.plant.machines[machine];
     const { lp, startsOfSetup } = this;
-    const [firstPeriod, lastPeriod] = changedPeriods(this.schedule[machine], runs, hours.length);
     let next = 0;
     while (next < runs.length && runs[next].period < firstPeriod) next++;
     for (let period = firstPeriod; period <= lastPeriod; period++) {
@@ -147,16 +112,16 @@ class LinesWalker implements Walker<LinesPlan> {
   }
 }
 
+/** Each machine stays on the product with the shortest minimum lot. */
+function idleSchedule({ machines }: Plant): Schedule {
+  return machines.map(({ setups }) => {
+    const setup = minBy(range(setups.length), (one) => setups[one].minimumLot * setups[one].hoursPerUnit) ?? 0;
+    return [{ period: 0, setup }];
+  });
+}
+
 export function linesLandscape(plant: Plant): Landscape<LinesPlan> {
   const layout = once(() => quantityLp(plant));
-  /** Each machine stays on the product with the shortest minimum lot. */
-  const idleSchedule = (): Schedule =>
-    plant.machines.map(({ setups }) => [
-      {
-        period: 0,
-        setup: minBy(range(setups.length), (setup) => setups[setup].minimumLot * setups[setup].hoursPerUnit) ?? 0,
-      },
-    ]);
   return {
     temperatures() {
       const changeoverCost = mean(
@@ -168,18 +133,6 @@ export function linesLandscape(plant: Plant): Landscape<LinesPlan> {
       const scale = changeoverCost || holdingPerPeriod || 1;
       return { first: 0.7 * scale, last: 0.035 * scale };
     },
-    enter(plan) {
-      const walker = new LinesWalker(plant, layout());
-      const schedule = plan ? scheduleOf(plant, plan) : idleSchedule();
-      if (
-        walker.moveTo(
-          schedule.map((runs, machine) => ({ machine, runs })),
-          Infinity,
-        )
-      )
-        return walker;
-      walker.dispose();
-      return undefined;
-    },
+    enter: (plan) => new LinesWalker(plant, layout()).startedAt(plan),
   };
 }

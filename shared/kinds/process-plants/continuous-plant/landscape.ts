@@ -1,5 +1,5 @@
-import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { trialLp } from '../../../lp/trial-lp.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { clamp, mean, range } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import type { Random } from '../../../support/random.ts';
@@ -30,21 +30,15 @@ function terrainOf(plant: Plant): Terrain {
   return { plant, layout, changeoverCost: pricedAt(1), sequencers };
 }
 
-class PlantWalker implements Walker<PlantPlan> {
-  private readonly lp: TrialLp;
+class PlantWalker extends LpWalker<Sequences, PlantPlan> {
   private sequences: Sequences = [];
-  private changeoverCost = 0;
 
   constructor(private readonly terrain: Terrain) {
-    this.lp = trialLp(terrain.layout.model);
-  }
-
-  get cost(): number {
-    return this.changeoverCost + this.lp.objective;
+    super(trialLp(terrain.layout.model));
   }
 
   /** Changes which products run in a few neighbouring periods and orders those again, or only moves one lot. */
-  step(random: Random, threshold: number): void {
+  protected draw(random: Random): Sequences | undefined {
     const sequences = [...this.sequences];
     const near = (period: number, reach: number): number =>
       clamp(period + random.integer(-reach, reach), 0, sequences.length - 1);
@@ -67,18 +61,26 @@ class PlantWalker implements Walker<PlantPlan> {
         toggle(product, period);
         if (shifts) toggle(product, clamp(period + random.pick([-1, 1]), 0, sequences.length - 1));
       } while (random.chance(0.55));
-      if (changed.some((period) => sequences[period].length === 0)) return;
+      if (changed.some((period) => sequences[period].length === 0)) return undefined;
       const [first, last] = [
         Math.max(0, Math.min(...changed) - 2),
         Math.min(sequences.length - 1, Math.max(...changed) + 2),
       ];
       random.pick(this.terrain.sequencers).reorder(sequences, first, last);
     }
-    this.moveTo(sequences, threshold);
+    return sequences;
   }
 
-  /** Takes on new sequences if the cost stays within `threshold`. */
-  moveTo(sequences: Sequences, threshold: number): boolean {
+  /** The start has every product in every period. */
+  protected moveTo(plan: PlantPlan | undefined): Sequences {
+    const { plant, sequencers } = this.terrain;
+    if (plan) return sequencesOf(plant, plan);
+    const sequences: Sequences = plant.hours.map(() => range(plant.products.length));
+    sequencers[0].reorder(sequences, 0, sequences.length - 1);
+    return sequences;
+  }
+
+  protected setBounds(sequences: Sequences): number {
     const { plant, layout } = this.terrain;
     let changeoverCost = 0;
     sequences.forEach((sequence, period) => {
@@ -92,29 +94,20 @@ class PlantWalker implements Walker<PlantPlan> {
         this.lp.setColumnBounds(layout.made[period][product], 0, most);
       });
     });
-    if (!this.lp.acceptIfBelow(threshold - changeoverCost)) return false;
+    return changeoverCost;
+  }
+
+  protected keep(sequences: Sequences): void {
     this.sequences = sequences;
-    this.changeoverCost = changeoverCost;
-    return true;
   }
 
   plan(): PlantPlan {
     return planOf(this.terrain.plant, this.sequences, this.terrain.layout, (column) => this.lp.value(column));
   }
-
-  dispose(): void {
-    this.lp.dispose?.();
-  }
 }
 
 export function plantLandscape(plant: Plant): Landscape<PlantPlan> {
   const terrain = once(() => terrainOf(plant));
-  /** Every product in every period. */
-  const fullSequences = (): Sequences => {
-    const sequences: Sequences = plant.hours.map(() => range(plant.products.length));
-    terrain().sequencers[0].reorder(sequences, 0, sequences.length - 1);
-    return sequences;
-  };
   return {
     temperatures() {
       const scale =
@@ -125,11 +118,6 @@ export function plantLandscape(plant: Plant): Landscape<PlantPlan> {
         ) || 1;
       return { first: 0.15 * scale, last: 0.02 * scale };
     },
-    enter(plan) {
-      const walker = new PlantWalker(terrain());
-      if (walker.moveTo(plan ? sequencesOf(plant, plan) : fullSequences(), Infinity)) return walker;
-      walker.dispose();
-      return undefined;
-    },
+    enter: (plan) => new PlantWalker(terrain()).startedAt(plan),
   };
 }

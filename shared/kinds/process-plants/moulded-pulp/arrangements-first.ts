@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { solveMasterMip } from '../../../methods/benders/index.ts';
 import { inLanes, type Method, relativeGap, type Task } from '../../../methods/method.ts';
-import { annealOn, type Leg, type LegResult } from '../../../methods/search/index.ts';
+import { annealOn, type Cooling, type CoolingResult } from '../../../methods/search/index.ts';
 import { setting } from '../../../methods/settings.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { eulerTrail, type Walk } from '../../../planning/sequences/walks.ts';
@@ -47,9 +47,9 @@ const relaxPeriods: Task<{ countsMoulds: boolean; seconds: number }, PulpPlan[],
   },
 };
 
-const fillOutline: Task<Leg, LegResult, PulpProblem> = {
+const fillOutline: Task<Cooling, CoolingResult, PulpProblem> = {
   name: 'fill-outline',
-  run: (leg, context) => annealOn(patternLandscape(context.problem.line, true), leg, context),
+  run: (cooling, context) => annealOn(patternLandscape(context.problem.line, true), cooling, context),
 };
 
 const settings = z.object({

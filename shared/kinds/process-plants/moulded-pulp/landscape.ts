@@ -1,5 +1,5 @@
 import { DenseDualSimplex } from '../../../lp/dense-dual-simplex.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { ModelBuilder, terms } from '../../../model/builder.ts';
 import { stretchesOf } from '../../../planning/runs/runs.ts';
 import { mean, range, sum } from '../../../support/arrays.ts';
@@ -30,14 +30,13 @@ interface Opened {
 }
 
 /** Fixed patterns leave an LP in their hours. Patterns are too many for a column each, so they borrow spare ones. */
-class PatternWalker implements Walker<PulpPlan> {
-  private readonly lp: DenseDualSimplex;
+class PatternWalker extends LpWalker<PatternRun[], PulpPlan, DenseDualSimplex> {
   /** By period. */
   private readonly columns: number[][];
   private readonly capacityRow: number[];
   private opened: Opened[][];
+  private openedOnTrial: Opened[][] = [];
   private starts: PatternRun[] = [];
-  private setupCost = 0;
 
   constructor(
     private readonly line: Line,
@@ -50,53 +49,55 @@ class PatternWalker implements Walker<PulpPlan> {
       range(2 * line.data.runsPerPeriod + 2).map(() => builder.continuous({ upper: 0 })),
     );
     addStock(builder, line, (_, period) => terms(columns[period]));
-    this.capacityRow = columns.map((own, period) => builder.atMost(terms(own), line.hours[period]));
-    this.lp = new DenseDualSimplex(builder.build());
+    const capacityRow = columns.map((own, period) => builder.atMost(terms(own), line.hours[period]));
+    super(new DenseDualSimplex(builder.build()));
     this.columns = columns;
+    this.capacityRow = capacityRow;
     this.opened = columns.map(() => []);
   }
 
-  get cost(): number {
-    return this.setupCost + this.lp.objective;
-  }
-
-  step(random: Random, threshold: number): void {
+  protected draw(random: Random): PatternRun[] | undefined {
     const starts = withoutRepeatedPatterns(this.moves.draw(this.starts, random));
     const isSound = ({ pattern }: PatternRun): boolean =>
       this.starts.some((known) => known.pattern === pattern) || isMountable(this.line, pattern);
-    if (starts.length === 0 || !starts.every(isSound)) return;
-    if (this.keepsArrangements && !haveSameArrangements(this.line, starts, this.starts)) return;
-    this.moveTo(starts.with(0, { ...starts[0], period: 0 }), threshold);
+    if (starts.length === 0 || !starts.every(isSound)) return undefined;
+    if (this.keepsArrangements && !haveSameArrangements(this.line, starts, this.starts)) return undefined;
+    return starts.with(0, { ...starts[0], period: 0 });
   }
 
-  /** Takes on new runs if they fit and the cost stays within `threshold`. */
-  moveTo(starts: PatternRun[], threshold: number): boolean {
+  protected moveTo(plan: PulpPlan | undefined): PatternRun[] | undefined {
+    const starts = plan ? startsOf(this.line, plan) : singleRun(this.line);
+    return starts.length > 0 ? starts : undefined;
+  }
+
+  protected setBounds(starts: PatternRun[]): number {
     const { line, lp } = this;
     const left = [...line.hours];
     let setupCost = 0;
     for (let place = 1; place < starts.length; place++) {
       const { period, pattern } = starts[place];
-      if (period < starts[place - 1].period || period >= left.length) return false;
+      if (period < starts[place - 1].period || period >= left.length) return Infinity;
       const { hours, cost } = setupBetween(line, starts[place - 1].pattern, pattern);
       left[period] -= hours;
       setupCost += cost;
-      if (left[period] < 0 || starts[place - line.data.runsPerPeriod]?.period === period) return false;
+      if (left[period] < 0 || starts[place - line.data.runsPerPeriod]?.period === period) return Infinity;
     }
-    if (setupCost > threshold) return false;
 
     const wanted = patternsByPeriod(line, starts);
     const opened: Opened[][] = [];
     for (let period = 0; period < wanted.length; period++) {
       lp.setRowBounds(this.capacityRow[period], 0, left[period]);
       const own = this.reopen(period, wanted[period]);
-      if (!own) return lp.acceptIfBelow(-Infinity);
+      if (!own) return Infinity;
       opened.push(own);
     }
-    if (!lp.acceptIfBelow(threshold - setupCost)) return false;
+    this.openedOnTrial = opened;
+    return setupCost;
+  }
+
+  protected keep(starts: PatternRun[]): void {
     this.starts = starts;
-    this.opened = opened;
-    this.setupCost = setupCost;
-    return true;
+    this.opened = this.openedOnTrial;
   }
 
   plan(): PulpPlan {
@@ -158,11 +159,7 @@ export function patternLandscape(line: Line, keepsArrangements = false): Landsca
       const large = small + mean(line.changeoverCost.flat()) + hourValue * mean(line.changeoverHours.flat());
       return { first: 0.25 * large, last: 0.05 * small };
     },
-    enter(plan) {
-      const starts = plan ? startsOf(line, plan) : singleRun(line);
-      const walker = new PatternWalker(line, moves(), keepsArrangements);
-      return starts.length > 0 && walker.moveTo(starts, Infinity) ? walker : undefined;
-    },
+    enter: (plan) => new PatternWalker(line, moves(), keepsArrangements).startedAt(plan),
   };
 }
 

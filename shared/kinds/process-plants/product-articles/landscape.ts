@@ -1,5 +1,5 @@
-import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { trialLp } from '../../../lp/trial-lp.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { ModelBuilder, scaled } from '../../../model/builder.ts';
 import type { Model } from '../../../model/model.ts';
 import { afterOpening } from '../../../planning/runs/opening-runs.ts';
@@ -76,33 +76,30 @@ function lineupsFrom({ periods, lotsPerPeriod }: Plant, runs: RunStart[]): Lineu
   return lineups;
 }
 
-class ArticlesWalker implements Walker<ArticlesPlan> {
-  private readonly lp: TrialLp;
+class ArticlesWalker extends LpWalker<Lineups, ArticlesPlan> {
   private readonly lines: Lines;
   private lineups: Lineups = [];
   private runs: RunStart[] = [];
-  private changeoverCost = 0;
 
   constructor(
     private readonly plant: Plant,
     private readonly layout: QuantityLp,
   ) {
-    this.lp = trialLp(layout.model);
+    super(trialLp(layout.model));
     this.lines = { periods: 2 * plant.periods, machines: [{ setups: plant.products }] };
   }
 
-  get cost(): number {
-    return this.changeoverCost + this.lp.objective;
-  }
-
-  step(random: Random, threshold: number): void {
+  protected draw(random: Random): Lineups | undefined {
     const [edit] = drawMove(this.lines, [this.runs], random);
     const runs = edit && afterOpening(this.plant.openingProduct, edit.runs, this.lines.periods);
-    const lineups = runs && lineupsFrom(this.plant, runs);
-    if (lineups) this.moveTo(lineups, threshold);
+    return runs && lineupsFrom(this.plant, runs);
   }
 
-  moveTo(lineups: Lineups, threshold: number): boolean {
+  protected moveTo(plan: ArticlesPlan = { lots: [], allocations: [] }): Lineups {
+    return lineupsOf(this.plant, plan);
+  }
+
+  protected setBounds(lineups: Lineups): number {
     const { plant } = this;
     let [changeoverCost, state] = [0, plant.openingProduct];
     const changed = lineups.map((lineup, period) => {
@@ -115,19 +112,16 @@ class ArticlesWalker implements Walker<ArticlesPlan> {
     });
     for (let period = 0; period < plant.periods; period++)
       if (changed[period - 1] || changed[period] || changed[period + 1]) this.openLots(lineups, period);
-    if (!this.lp.acceptIfBelow(threshold - changeoverCost)) return false;
+    return changeoverCost;
+  }
+
+  protected keep(lineups: Lineups): void {
     this.lineups = lineups;
-    this.runs = runsOf(plant, lineups);
-    this.changeoverCost = changeoverCost;
-    return true;
+    this.runs = runsOf(this.plant, lineups);
   }
 
   plan(): ArticlesPlan {
     return planOf(this.plant, this.lineups, this.layout.allocation, (column) => this.lp.value(column));
-  }
-
-  dispose(): void {
-    this.lp.dispose?.();
   }
 
   private openLots(lineups: Lineups, period: number): void {
@@ -164,11 +158,6 @@ export function articlesLandscape(plant: Plant): Landscape<ArticlesPlan> {
       const scale = perProduct('holdingCost') + 0.02 * perProduct('margin') + mean(plant.changeoverCost.flat()) || 1;
       return { first: 2.5 * scale, last: 0.06 * scale };
     },
-    enter(plan) {
-      const walker = new ArticlesWalker(plant, layout());
-      if (walker.moveTo(lineupsOf(plant, plan ?? { lots: [], allocations: [] }), Infinity)) return walker;
-      walker.dispose();
-      return undefined;
-    },
+    enter: (plan) => new ArticlesWalker(plant, layout()).startedAt(plan),
   };
 }

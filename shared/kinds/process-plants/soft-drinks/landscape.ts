@@ -1,5 +1,5 @@
-import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { trialLp } from '../../../lp/trial-lp.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { ModelBuilder, type Term } from '../../../model/builder.ts';
 import type { Model } from '../../../model/model.ts';
 import { withoutRepeats } from '../../../planning/runs/run-starts.ts';
@@ -51,32 +51,29 @@ function positionOf(plant: Plant, cells: Cells, sequences: Sequences): Position 
   return { schedule, starts, lots };
 }
 
-class DrinksWalker implements Walker<DrinksPlan> {
-  private readonly lp: TrialLp;
+class DrinksWalker extends LpWalker<Position, DrinksPlan> {
   private position: Position = { schedule: [], starts: [], lots: [] };
-  private changeoverCost = 0;
 
   constructor(
     private readonly plant: Plant,
     private readonly layout: QuantityLp,
   ) {
-    this.lp = trialLp(layout.model);
+    super(trialLp(layout.model));
   }
 
-  get cost(): number {
-    return this.changeoverCost + this.lp.objective;
+  protected draw(random: Random): Position | undefined {
+    return neighbour(this.plant, this.layout.cells, this.position, random);
   }
 
-  step(random: Random, threshold: number): void {
-    const position = neighbour(this.plant, this.layout.cells, this.position, random);
-    if (position) this.moveTo(position, threshold);
+  protected moveTo(plan: DrinksPlan = { lots: [] }): Position {
+    return positionOf(this.plant, this.layout.cells, sequencesOf(this.plant, plan));
   }
 
-  moveTo(position: Position, threshold: number): boolean {
+  protected setBounds(position: Position): number {
     const { plant, layout, lp } = this;
     const { schedule, starts, lots } = position;
     if (layout.cells.at.some((periods) => periods.some((cells) => lotsIn(position, cells) > plant.lotsPerPeriod)))
-      return false;
+      return Infinity;
     let cost = 0;
     plant.machines.forEach(({ hours, setups, changeoverHours, changeoverCost }, machine) => {
       const runs = schedule[machine];
@@ -99,10 +96,11 @@ class DrinksWalker implements Walker<DrinksPlan> {
         lp.setRowBounds(layout.capacityRow[machine][period], -Infinity, available);
       }
     });
-    if (!lp.acceptIfBelow(threshold - cost)) return false;
+    return cost;
+  }
+
+  protected keep(position: Position): void {
     this.position = position;
-    this.changeoverCost = cost;
-    return true;
   }
 
   plan(): DrinksPlan {
@@ -115,10 +113,6 @@ class DrinksWalker implements Walker<DrinksPlan> {
       }),
     );
     return planOf(this.plant, sequences, (machine, period, setup) => this.lp.value(at[machine][period][setup]));
-  }
-
-  dispose(): void {
-    this.lp.dispose?.();
   }
 }
 
@@ -133,11 +127,6 @@ export function drinksLandscape(plant: Plant): Landscape<DrinksPlan> {
       const scale = changeoverCost + holding || 1;
       return { first: 0.4 * scale, last: 0.02 * scale };
     },
-    enter(plan = { lots: [] }) {
-      const walker = new DrinksWalker(plant, layout());
-      if (walker.moveTo(positionOf(plant, layout().cells, sequencesOf(plant, plan)), Infinity)) return walker;
-      walker.dispose();
-      return undefined;
-    },
+    enter: (plan) => new DrinksWalker(plant, layout()).startedAt(plan),
   };
 }

@@ -1,4 +1,5 @@
 import type { Task } from '../../../../methods/method.ts';
+import { acceptanceThreshold } from '../../../../methods/search/index.ts';
 import * as tolerance from '../../../../model/tolerances.ts';
 import { Random } from '../../../../support/random.ts';
 import { now } from '../../../../support/time.ts';
@@ -77,7 +78,7 @@ export const runSegment: Task<Segment, { chain: Chain; schedules: Schedule[]; it
       draft.dropSpare();
 
       const [cost, isFeasible] = [costOf(draft), draft.missing() === 0];
-      const isAccepted = cost <= costOf(current) - temperature * Math.log(1 - random.next());
+      const isAccepted = cost <= acceptanceThreshold(costOf(current), temperature, random);
       if (isAccepted) current = draft;
       let score = 0;
       if (isFeasible && cost < record - tolerance.rounding * cost) {
