@@ -64,8 +64,20 @@ export const resultSchema = z
     details: z.record(z.string(), z.unknown()),
     breakdown: z.record(z.string(), z.number()).describe('the objective by cause'),
     plan: z.record(z.string(), z.array(z.record(z.string(), z.unknown()))).nullable(),
+    answers: z
+      .record(
+        z.string(),
+        z.object({
+          title: z.string(),
+          about: z.string(),
+          columns: z.array(z.string()),
+          rows: z.array(z.record(z.string(), z.unknown())),
+        }),
+      )
+      .optional()
+      .describe('tables that follow from the plan, such as balance, late and load'),
   })
-  .openapi('Result') satisfies z.ZodType<Omit<Result, 'plan'>>;
+  .openapi('Result') satisfies z.ZodType<Omit<Result, 'plan' | 'answers'>>;
 
 export const submissionSchema = z
   .strictObject({

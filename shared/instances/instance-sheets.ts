@@ -58,7 +58,8 @@ function contentOf({ type, refers, choices }: Field): string {
   }[type];
 }
 
-function ifEmpty({ optional, schema }: Field): string {
+function ifEmpty({ optional, numbered, schema }: Field): string {
+  if (numbered) return 'its number';
   return optional ? String(schema.parse(undefined) ?? 'none') : 'needed';
 }
 

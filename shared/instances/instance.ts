@@ -6,6 +6,7 @@ import { timesEach } from '../support/arrays.ts';
 import { choose, InputError } from '../support/errors.ts';
 import { parseWith } from '../support/parse.ts';
 import { Random } from '../support/random.ts';
+import { atOriginalRows, tidyLines } from '../tables/order-lines.ts';
 import { checkData, type Data, rowsOf } from '../tables/schema.ts';
 import { sizeFaults } from '../tables/size.ts';
 import { inOrdinaryUnits } from './ordinary-units.ts';
@@ -13,22 +14,40 @@ import { inOrdinaryUnits } from './ordinary-units.ts';
 /** An instance as it is stored: its kind, then its scalars and tables by name. */
 export type Instance = Data & { formatVersion: 1; kind: string };
 
+const [mostNotes, longestNote] = [100, 2000];
+
 /** What was assumed in reading an instance travels with it, as its entry `notes`. */
 const notesSchema = z
-  .array(z.strictObject({ note: z.string().max(2000) }))
-  .max(100)
+  .array(z.strictObject({ note: z.string().max(longestNote) }))
+  .max(mostNotes)
   .optional();
 
-export function checkInstance(kind: Kind, raw: object): Instance {
+/** `readerNotes` say what was passed over or assumed on the way to `raw`. */
+export function checkInstance(kind: Kind, raw: object, readerNotes: string[] = []): Instance {
   // Its reader has checked it, and nobody has looked at its rows since.
   if (kind.packing?.isPacked(raw)) return raw as Instance;
   const { formatVersion: _version, kind: _name, notes: rawNotes, ...rest } = raw as Record<string, unknown>;
-  const data = checkData(kind.instance, rest);
+  const tidied = tidyLines(kind.instance, rest);
+  const data = atOriginalRows(tidied, () => soundData(kind, tidied.data));
+  const earlier = parseWith(notesSchema, rawNotes, 'notes')?.map(({ note }) => note) ?? [];
+  const notes = withinLimits([...earlier, ...readerNotes, ...tidied.notes]).map((note) => ({ note }));
+  return { formatVersion: 1, kind: kind.name, ...data, ...(notes.length > 0 && { notes }) };
+}
+
+function soundData(kind: Kind, raw: object): Data {
+  const data = checkData(kind.instance, raw);
   const tooLarge = sizeFaults(kind.instance, data);
   const faults = tooLarge.length > 0 ? tooLarge : kind.faults(data);
   if (faults.length > 0) throw new InputError(faults);
-  const notes = parseWith(notesSchema, rawNotes, 'notes');
-  return { formatVersion: 1, kind: kind.name, ...data, ...(notes?.length && { notes }) };
+  return data;
+}
+
+function withinLimits(all: string[]): string[] {
+  const notes = [...new Set(all)].map((note) =>
+    note.length > longestNote ? `${note.slice(0, longestNote - 1)}…` : note,
+  );
+  if (notes.length <= mostNotes) return notes;
+  return [...notes.slice(0, mostNotes - 1), `There are ${notes.length - mostNotes + 1} more notes on the reading.`];
 }
 
 /** What a result should say of its instance. */

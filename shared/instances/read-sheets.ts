@@ -4,7 +4,7 @@ import { openSheets } from '../tables/reading/archive.ts';
 import { checkSheets } from '../tables/reading/check.ts';
 import { type Located, locate } from '../tables/reading/locate.ts';
 import { cellAt, placeOf, type SavedSheet } from '../tables/reading/saved-sheet.ts';
-import { checkData, type Data } from '../tables/schema.ts';
+import { checkData, type Data, rowsOf } from '../tables/schema.ts';
 import { type Catalogue, kindNameOf } from './catalogue.ts';
 import { checkInstance, type Instance } from './instance.ts';
 
@@ -27,12 +27,13 @@ export async function readInstanceSheets(
   }
   const named = own ?? kindName;
   const { kind, located } = bestFit(sheets, named ? [await catalogue.named(named)] : await catalogue.all());
-  for (const note of located.notes) onNote?.(note);
   const formatVersion = version ? Number(version.replace(',', '.')) || version : 1;
-  return checkSheets(located, kind.instance, (data) => {
+  const instance = checkSheets(located, kind.instance, (data) => {
     kindNameOf({ formatVersion, kind: kind.name }, kindName);
-    return checkInstance(kind, data);
+    return checkInstance(kind, data, located.notes);
   });
+  for (const { note } of rowsOf(instance, 'notes')) onNote?.(String(note));
+  return instance;
 }
 
 /** The one kind whose tables leave the least missing and the least unused. */

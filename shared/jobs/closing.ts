@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Failure } from '../support/errors.ts';
+import { withAnswers } from './answered.ts';
 import { Lease } from './lease.ts';
 import { Ledger } from './ledger.ts';
 import { keys, load, save } from './objects.ts';
@@ -53,7 +54,7 @@ export async function closeShift(lease: Lease, ledger: Ledger, ending: Ending, s
       return control.send([{ job }], ending.madeWayFor ? headStartSeconds : 0);
     }
     const failure = reason === 'failed' ? ending.failure : undefined;
-    const result = ledger.result(reason, failure?.message);
+    const result = await withAnswers(ledger.result(reason, failure?.message), services);
     if (!(await save(store, keys.result(job), result, earlier ? { version: earlier.version } : 'absent'))) continue;
     const state = reason === 'failed' || reason === 'cancelled' ? reason : 'finished';
     const isUnchanged = ({ options, cancelRequested }: JobRecord): boolean =>

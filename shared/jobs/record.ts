@@ -1,4 +1,5 @@
 import type { Plan } from '../methods/problem.ts';
+import type { Answers } from '../planning/answers/answer-table.ts';
 import type { Failure } from '../support/errors.ts';
 import type { JobOptions } from './options.ts';
 import type { Figures, Standing, Status } from './standing.ts';
@@ -129,4 +130,6 @@ export interface Result extends Figures, Tally {
   /** The objective by cause. */
   breakdown: Record<string, number>;
   plan: Plan | null;
+  /** Tables that follow from the plan, such as `late` and `load`. */
+  answers?: Answers;
 }

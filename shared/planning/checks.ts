@@ -9,3 +9,9 @@ export function exceeds(amount: number, limit: number): boolean {
 export function tidy(quantity: number): number {
   return Math.abs(quantity) < tolerance.zero ? 0 : Number(quantity.toPrecision(11));
 }
+
+/** For figures that are only read: sums of tidy quantities have noise of their own. */
+export function withoutNoise(figure: number): number {
+  if (Math.abs(figure) < tolerance.zero) return 0;
+  return Number.isInteger(figure) ? figure : Number(figure.toPrecision(Math.abs(figure) < 1e6 ? 8 : 12));
+}

@@ -7,6 +7,7 @@ import { indexBy, type Table } from '../tables/schema.ts';
 export const demandTable = {
   about: 'Units due; what is not listed is 0',
   key: ['product', 'period'],
+  addsUp: 'quantity',
   optional: true,
   columns: {
     product: field.nameIn('products', 'The product'),

@@ -4,6 +4,7 @@ import type { Plan, Problem, Units } from '../methods/problem.ts';
 import type { Fault } from '../support/errors.ts';
 import type { Random } from '../support/random.ts';
 import type { Data, Row, Schema } from '../tables/schema.ts';
+import type { Answers } from './answers/answer-table.ts';
 import type { Measures } from './measures.ts';
 import type { Picture } from './pictures/picture.ts';
 import type { Replanning } from './replanning.ts';
@@ -84,4 +85,6 @@ export interface Kind<D extends Data = Data> {
   replanning?: Replanning<D>;
   /** What the report shows of a plan that keeps every rule. */
   pictures?(data: D, plan: Plan): Picture[];
+  /** Tables that follow from such a plan, beside or in place of those that its pictures bring. */
+  answers?(data: D, plan: Plan): Answers;
 }

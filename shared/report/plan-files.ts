@@ -2,15 +2,16 @@ import { writeSolution } from '../instances/solution-file.ts';
 import type { Result } from '../jobs/record.ts';
 import type { Kind } from '../planning/kind.ts';
 import type { Row } from '../tables/schema.ts';
-import { type Cell, type Sheet, tableSheets } from '../tables/sheet.ts';
+import { type Cell, type Sheet, sheetOf, tableSheets } from '../tables/sheet.ts';
 import { csvFiles, csvZip } from '../tables/write-csv.ts';
 import { writeWorkbook } from '../tables/write-workbook.ts';
 
-function planSheets(kind: Kind, { plan }: Result): Sheet[] {
-  return tableSheets(kind.plan, plan ?? {});
+function planSheets(kind: Kind, { plan, answers = {} }: Result): Sheet[] {
+  const following = Object.entries(answers).map(([name, { columns, rows }]) => sheetOf(name, columns, rows));
+  return [...tableSheets(kind.plan, plan ?? {}), ...following];
 }
 
-/** The plan's tables, then a sheet that sums up the result. */
+/** The plan's tables, those that follow from them, and a sheet that sums up the result. */
 export function planWorkbook(kind: Kind, result: Result): Promise<Uint8Array> {
   const rows: Cell[][] = [
     ['name', 'value'],
@@ -21,7 +22,7 @@ export function planWorkbook(kind: Kind, result: Result): Promise<Uint8Array> {
   return writeWorkbook([...planSheets(kind, result), { name: 'summary', rows }]);
 }
 
-/** One file per table of the plan, by file name, such as lots.csv. */
+/** One file per table of the plan and of its answers, by file name, such as lots.csv. */
 export function planCsvs(kind: Kind, result: Result): Record<string, Uint8Array> {
   return csvFiles(planSheets(kind, result));
 }
@@ -39,7 +40,7 @@ export function modelResultFiles(
   const sheets = Object.entries({ duals: ['constraint', 'dual'], reducedCosts: ['variable', 'reducedCost'] }).flatMap(
     ([name, header]) => {
       const rows = details[name] as Row[] | undefined;
-      return rows ? [{ name, rows: [header, ...rows.map((row) => header.map((column) => row[column]))] }] : [];
+      return rows ? [sheetOf(name, header, rows)] : [];
     },
   );
   return { 'plan.sol': plan ? writeSolution(objective ?? 0, solutions.valuesOf(plan)) : '', ...csvFiles(sheets) };

@@ -1,6 +1,8 @@
 import { type Instance, problemOf } from '../instances/instance.ts';
 import type { ProgressEvent, Result } from '../jobs/record.ts';
 import type { TimedRound } from '../jobs/timeline.ts';
+import type { AnswerTable } from '../planning/answers/answer-table.ts';
+import { answersOf } from '../planning/answers/answers.ts';
 import type { Kind } from '../planning/kind.ts';
 import { formatAmount } from '../support/words.ts';
 import type { Row, Table } from '../tables/schema.ts';
@@ -57,6 +59,7 @@ export function renderReport({ name, kind, instance, result, events, timeline = 
     tiles(figures.filter(({ value }) => value !== '-')),
     reasonsSection(reasonsOf(result)),
     ofPlan.map((picture) => pictureSection(picture, colours)),
+    plan && Object.values(answersOf(kind, instance, plan, ofPlan)).map(tableSection),
     ofSolve.map((picture) => picture && pictureSection(picture)),
     plan && Object.entries(kind.plan.tables).map(([title, shape]) => planSection(title, shape, plan[title] ?? [])),
     solveSection(result),
@@ -70,18 +73,21 @@ function reasonsSection(reasons: string[]): Content {
 }
 
 function planSection(name: string, { about, columns }: Table, rows: Row[]): Html {
-  const header = Object.keys(columns);
+  return tableSection({ title: `The plan: ${name}`, about: `${about}.`, columns: Object.keys(columns), rows });
+}
+
+function tableSection({ title, about, columns: header, rows }: AnswerTable): Html {
   const shown = rows.slice(0, mostRowsShown);
   const text = (cell: Row[string]): string => (typeof cell === 'number' ? formatAmount(cell) : String(cell ?? ''));
   const cells = shown.map((row) => header.map((column) => text(row[column])));
-  const isFigure = (column: number): boolean => ['number', 'integer'].includes(columns[header[column]].type);
+  const isFigure = (column: number): boolean => shown.some((row) => typeof row[header[column]] === 'number');
   const count =
     shown.length < rows.length
       ? `The first ${formatAmount(shown.length)} of ${formatAmount(rows.length)}`
       : formatAmount(rows.length);
   return section(
-    `The plan: ${name}`,
-    `${about}.`,
+    title,
+    about,
     html`<details${rows.length <= 15 && html` open`}><summary>${count} ${rows.length === 1 ? 'row' : 'rows'}</summary>${table(header, cells, isFigure)}</details>`,
   );
 }

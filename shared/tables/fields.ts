@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { limits } from '../support/limits.ts';
+import type { ColumnMeasure } from './units/measure.ts';
 
 /** A scalar or a column. Readers and writers of every format work from this description alone. */
 export interface Field<Value = unknown> {
@@ -11,6 +12,12 @@ export interface Field<Value = unknown> {
   refers?: string;
   optional?: boolean;
   choices?: readonly string[];
+  /** Other headings that stand for it, beside the usual ones of `other-names.ts`. */
+  also?: readonly string[];
+  /** Where its name does not tell, or misleads; see `units/measure.ts`. */
+  measure?: ColumnMeasure;
+  /** A row that leaves it empty gets a name from its position. */
+  numbered?: boolean;
 }
 
 /** HiGHS takes larger coefficients for infinite. */
@@ -82,4 +89,18 @@ export function optional<Value>(required: Field<Value>): Field<Value | undefined
 
 export function withDefault<Value>(required: Field<Value>, value: Exclude<Value, undefined>): Field<Value> {
   return { ...required, optional: true, schema: required.schema.default(value as never) };
+}
+
+export function alsoCalled<Value>(column: Field<Value>, ...also: string[]): Field<Value> {
+  return { ...column, also };
+}
+
+/** Says what a unit in the column's heading is converted to, as in `hours/quantity`. */
+export function measuredIn<Value>(column: Field<Value>, measure: ColumnMeasure): Field<Value> {
+  return { ...column, measure };
+}
+
+/** For the names of rows that no other table refers to. A checked instance has them all. */
+export function numberedIfEmpty(column: Field<string>): Field<string> {
+  return { ...column, optional: true, numbered: true };
 }

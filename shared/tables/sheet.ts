@@ -16,12 +16,13 @@ export interface Sheet {
 export const settingsSheet = 'settings';
 export const guideSheet = 'guide';
 
+export function sheetOf(name: string, columns: string[], rows: Row[]): Sheet {
+  return { name, rows: [columns, ...rows.map((row) => columns.map((column) => row[column]))] };
+}
+
 /** One sheet per table, with the schema's columns. */
-export function tableSheets(schema: Schema, data: Data): Sheet[] {
-  return Object.entries(schema.tables).map(([name, table]) => {
-    const columns = Object.keys(table.columns);
-    return { name, rows: [columns, ...rowsOf(data, name).map((row) => columns.map((column) => row[column]))] };
-  });
+export function tableSheets({ tables }: Schema, data: Data): Sheet[] {
+  return Object.entries(tables).map(([name, { columns }]) => sheetOf(name, Object.keys(columns), rowsOf(data, name)));
 }
 
 /** Text that a spreadsheet would run as a formula, or whose outer spaces our reader would take for stray. */

@@ -1,3 +1,5 @@
+import type { Answers } from '../answers/answer-table.ts';
+
 /** Pictures as plain data. A kind says what to show, and the report draws it. */
 export type Picture = Lanes | Stacks | Lines | Bars;
 
@@ -5,6 +7,8 @@ interface Captioned {
   title: string;
   /** How to read it, in a sentence. */
   about?: string;
+  /** The figures behind it, for the result, the report and the workbook. */
+  tables?: Answers;
 }
 
 /** Spans along lanes: a Gantt chart, or cutting patterns. */

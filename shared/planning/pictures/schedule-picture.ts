@@ -1,4 +1,5 @@
 import { formatAmount } from '../../support/words.ts';
+import { loadTable, type MachineLoad } from '../answers/load-table.ts';
 import type { Lanes, Span } from './picture.ts';
 
 /** Something that takes a machine's time: a lot of `product`, or without one a changeover. */
@@ -29,7 +30,15 @@ export function schedulePicture(periods: number, machines: Timetable[]): Lanes {
     periods,
     lanes: machines.map(({ name }) => (/^\d+$/.test(name) ? `machine ${name}` : name)),
     spans: machines.flatMap((machine, lane) => [...spansOf(machine, lane)]),
+    tables: { load: loadTable(machines.map(loadOf)) },
   };
+}
+
+export function loadOf({ name, hours, activities }: Timetable): MachineLoad {
+  const [production, changeovers] = [hours.map(() => 0), hours.map(() => 0)];
+  for (const { period, hours: taken, product } of activities)
+    (product === undefined ? changeovers : production)[period] += taken;
+  return { machine: name, production, changeovers, available: hours };
 }
 
 function* spansOf({ hours: hoursIn, activities }: Timetable, lane: number): Generator<Span> {

@@ -1,5 +1,6 @@
 import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
+import { type ProductFlow, stockTables } from '../answers/stock-tables.ts';
 import { netStock } from '../stock/net-stock.ts';
 import type { Stacks } from './picture.ts';
 
@@ -15,21 +16,20 @@ export interface StockFlows {
   /** Each product, with its stock at the start. */
   opening: [product: string, units: number][];
   made: Movement[];
+  /** All that leaves the stock, or is owed. */
   used: Movement[];
+  /** Where that is not the demand: more may be wanted than is sold, and other products may take some. */
+  demand?: Movement[];
+  /** Further columns of the table `balance`. They only explain `made` and `used`, and move no stock. */
+  more?: Record<string, Movement[]>;
   warehouse?: number;
 }
 
 /** Each product's stock at the end of each period, for any kind that makes to stock. */
-export function stockPicture({ periods, opening, made, used, warehouse = Infinity }: StockFlows): Stacks {
-  const movements = [...made, ...used.map((use) => ({ ...use, quantity: -use.quantity }))];
-  const movementsOf = groupBy(movements, ({ product }) => product);
-  const layers = opening.map(([name, units]) => {
-    const change = new Array<number>(periods).fill(0);
-    for (const { period, quantity } of movementsOf.get(name) ?? []) change[period - 1] += quantity;
-    const values = netStock(units, change);
-    // A solver's rounding is neither stock nor backlog.
-    return { name, values: values.map((value) => (Math.abs(value) < tolerance.visible ? 0 : value)) };
-  });
+export function stockPicture(movements: StockFlows): Stacks {
+  const { periods, warehouse = Infinity } = movements;
+  const flows = productFlows(movements);
+  const layers = flows.map(({ product, net }) => ({ name: product, values: net }));
   const peak = Math.max(
     ...range(periods).map((period) => sum(layers.map(({ values }) => Math.max(0, values[period])))),
   );
@@ -41,8 +41,36 @@ export function stockPicture({ periods, opening, made, used, warehouse = Infinit
     about: peak > 0 || isOwed ? `At the end of each period.${remark}` : 'Nothing is in stock at the end of any period.',
     unit: 'units',
     layers,
+    tables: stockTables(flows),
     // A far larger warehouse would only flatten the picture.
     limit:
       warehouse <= 2 * peak ? { name: 'warehouse capacity', values: range(periods).map(() => warehouse) } : undefined,
   };
+}
+
+export function productFlows({ periods, opening, made, used, demand = used, more = {} }: StockFlows): ProductFlow[] {
+  const byPeriod = (movements: Movement[]): ((product: string) => number[]) => {
+    const movementsOf = groupBy(movements, ({ product }) => product);
+    return (product) => {
+      const units = new Array<number>(periods).fill(0);
+      for (const { period, quantity } of movementsOf.get(product) ?? []) units[period - 1] += quantity;
+      return units;
+    };
+  };
+  const [madeOf, usedOf, demandOf] = [made, used, demand].map(byPeriod);
+  const further = Object.entries(more).map(([name, movements]) => ({ name, of: byPeriod(movements) }));
+  return opening.map(([product, units]) => {
+    const [production, taken] = [madeOf(product), usedOf(product)];
+    const change = production.map((quantity, period) => quantity - taken[period]);
+    const turnover = Math.abs(units) + sum(taken);
+    // A solver's rounding is neither stock nor backlog. It grows with the amounts, which may be in any unit.
+    const noise = Math.max(tolerance.visible * Math.min(1, turnover), tolerance.rounding * turnover);
+    return {
+      product,
+      demand: demandOf(product),
+      production,
+      net: netStock(units, change).map((value) => (Math.abs(value) <= noise ? 0 : value)),
+      more: Object.fromEntries(further.map(({ name, of }) => [name, of(product)])),
+    };
+  });
 }
