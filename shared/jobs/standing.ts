@@ -5,7 +5,7 @@ import { timesEach } from '../support/arrays.ts';
 
 /** All that is known of the answer, as a minimisation. It only ever improves, so copies merge in any order. */
 export interface Standing {
-  best?: Incumbent & { breakdown: Record<string, number> };
+  best?: Incumbent & { breakdown: Record<string, number>; tieBreak?: number };
   /** The highest that anyone has claimed. */
   bound: number;
   /** Each source's highest, so that one which is refuted hides no other. */
@@ -32,19 +32,26 @@ function boundsOf({ bound, bounds }: Standing): Record<string, number> {
   return bounds ?? (bound > -Infinity ? { earlier: bound } : {});
 }
 
+function hasBetterPlan(news: Standing, standing: Standing): boolean {
+  const [own, other] = [news.best?.tieBreak, standing.best?.tieBreak];
+  const saving = costOf(standing) - costOf(news);
+  const isTie = Math.abs(saving) <= tolerance.tie * Math.abs(costOf(standing));
+  return isTie && own !== undefined && other !== undefined ? own < other : saving > 0;
+}
+
 /** Returns `standing` itself if `news` adds nothing. */
 export function merge(standing: Standing, news: Standing): Standing {
   const known = boundsOf(standing);
-  const cheaper = costOf(news) < costOf(standing);
+  const isBetter = hasBetterPlan(news, standing);
   const raised = Object.entries(boundsOf(news)).filter(([source, bound]) => bound > (known[source] ?? -Infinity));
   const facts = (['unbounded', 'unit', 'doubt', 'isConfirmed'] as const).filter(
     (fact) => news[fact] && !standing[fact],
   );
-  if (!cheaper && raised.length + facts.length === 0) return standing;
+  if (!isBetter && raised.length + facts.length === 0) return standing;
   return {
     ...standing,
     ...Object.fromEntries(facts.map((fact) => [fact, news[fact]])),
-    best: cheaper ? news.best : standing.best,
+    best: isBetter ? news.best : standing.best,
     bound: Math.max(news.bound, standing.bound),
     bounds: { ...known, ...Object.fromEntries(raised) },
   };
@@ -127,7 +134,12 @@ export function inUnits(standing: Standing, factor: number, convert: (plan: Plan
   const { best, bound, bounds } = standing;
   return {
     ...standing,
-    best: best && { plan: convert(best.plan), cost: best.cost * factor, breakdown: timesEach(best.breakdown, factor) },
+    best: best && {
+      ...best,
+      plan: convert(best.plan),
+      cost: best.cost * factor,
+      breakdown: timesEach(best.breakdown, factor),
+    },
     bound: bound * factor,
     bounds: bounds && timesEach(bounds, factor),
     unit: standing.unit && standing.unit * factor,

@@ -14,6 +14,8 @@ export interface Evaluation {
   breakdown: Record<string, number>;
   /** Broken rules in the planner's words. A plan with any is never published. */
   violations: string[];
+  /** Of two plans with the same objective, the one with less of this is kept. */
+  tieBreak?: number;
 }
 
 /** An exact MIP of the problem. It minimises: a profit is negated. */

@@ -83,10 +83,10 @@ export class SolveContext implements Context {
 
   /** The only door for plans: none is published unchecked, or at any cost but the evaluator's. */
   offer(plan: Plan, recourse?: number): number {
-    const { objective, breakdown, violations } = this.problem.evaluate(plan, recourse);
+    const { objective, breakdown, violations, tieBreak } = this.problem.evaluate(plan, recourse);
     if (violations.length > 0 || !Number.isFinite(objective)) return Infinity;
     const cost = flipSense(this.problem, objective);
-    this.board.publish({ ...nothingKnown, best: { plan, cost, breakdown } }, this.source);
+    this.board.publish({ ...nothingKnown, best: { plan, cost, breakdown, tieBreak } }, this.source);
     return cost;
   }
 
