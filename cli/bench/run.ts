@@ -73,6 +73,9 @@ async function runSuite(file: string, flags: BenchFlags, signal: AbortSignal): P
     ...caps,
   };
 
+  if (api && suite.methods.some((entry) => typeof entry === 'object' && entry.outside))
+    throw new InputError('outside solvers run only on this machine; leave out --api', file);
+
   const plan = await inFile(file, () => venue.plan(suite));
   console.error(estimateLine(plan));
   if (dryRun && flags.json) console.log(JSON.stringify(plan));

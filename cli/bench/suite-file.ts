@@ -1,21 +1,30 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import { glob, isDynamicPattern } from 'tinyglobby';
 import { z } from 'zod';
 import { byName, isCompanion, matcher, structureCandidates } from '../../shared/bench/instances.ts';
 import { contentKey } from '../../shared/bench/record.ts';
 import { readReferences } from '../../shared/bench/reference-csv.ts';
-import { referenceSchema, type Source, type Suite, sourceSchemas, suiteSchema } from '../../shared/bench/suite.ts';
+import {
+  methodEntry,
+  referenceSchema,
+  type Source,
+  type Suite,
+  sourceSchemas,
+  suiteSchema,
+} from '../../shared/bench/suite.ts';
 import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { InputError, inFile, toFailure } from '../../shared/support/errors.ts';
 import { parseWith } from '../../shared/support/parse.ts';
 import { decodeText, parseJson } from '../../shared/tables/text.ts';
 import { openFile, readInstanceFile } from '../files.ts';
+import { asMethodEntry, solverEntry } from './outside-solvers.ts';
 
 const fileSchema = suiteSchema.extend({
   name: suiteSchema.shape.name.optional(),
   folder: z.string().default('.'),
   instances: z.array(z.union([z.string().min(1), ...sourceSchemas])).min(1),
+  methods: z.array(z.union([z.string(), methodEntry, solverEntry])).min(1),
   reference: z.union([z.string(), z.array(referenceSchema)]).default([]),
 });
 
@@ -57,7 +66,10 @@ export async function readSuite(path: string, root: string | undefined, intake: 
       instances.push(await readSource(folder, file, suite.kind, intake));
     instances.push(...suite.instances.filter((source) => typeof source !== 'string'));
     if (instances.length === 0) throw new InputError('no instance is left');
-    return { ...suite, name, reference, instances };
+    const methods = suite.methods.map((entry) =>
+      typeof entry === 'object' && 'solver' in entry ? asMethodEntry(entry) : entry,
+    );
+    return { ...suite, name, reference, instances, methods };
   });
 }
 
@@ -80,7 +92,7 @@ async function filesIn(folder: string, globs: string[], suitePath: string): Prom
   const files = new Set<string>();
   for (const pattern of globs.filter((each) => !exclusions.includes(each))) {
     const isLiteral = !isDynamicPattern(pattern) || existsSync(resolve(folder, pattern));
-    const matches = isLiteral ? [pattern] : await glob(pattern, { cwd: folder, expandDirectories: false });
+    const matches = isLiteral ? [pattern] : await matchesIn(folder, pattern);
     const found = matches.filter(
       (file) => isLiteral || (!isCompanion(file) && resolve(folder, file) !== resolve(suitePath)),
     );
@@ -88,6 +100,17 @@ async function filesIn(folder: string, globs: string[], suitePath: string): Prom
     for (const file of found.sort(byName)) files.add(file);
   }
   return exclusions.length > 0 ? [...files].filter(matcher(exclusions)) : [...files];
+}
+
+/** A folder of CSV files is one instance, whether the glob matches it or its files. */
+async function matchesIn(folder: string, pattern: string): Promise<string[]> {
+  const isTable = (path: string): boolean => /\.[ct]sv$/i.test(path) && !isCompanion(path);
+  const matches = await glob(pattern, { cwd: folder, expandDirectories: false, onlyFiles: false });
+  const paths = matches.flatMap((path) => {
+    if (!path.endsWith('/')) return isTable(path) && dirname(path) !== '.' ? dirname(path) : path;
+    return readdirSync(resolve(folder, path)).some(isTable) ? path.slice(0, -1) : [];
+  });
+  return [...new Set(paths)];
 }
 
 async function readSource(

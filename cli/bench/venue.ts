@@ -47,13 +47,16 @@ export function localVenue(catalogue: Catalogue, how: Start & { adopt?: boolean 
       const jobsAtOnce = Math.max(1, Math.min(concurrency, left.length));
       const workers = jobsAtOnce * Math.max(1, ...left.map(({ options }) => options.workers));
       const runtime = new LocalRuntime({ store, catalogue, workers, jobsAtOnce });
+      let ended: Benchmark;
       try {
         const desk = new Benchmarks(runtime.services);
         // Each look works out every measure, and must not take the solvers' time.
-        return await follow(desk, await desk.start(suite, how), watcher, () => runtime.wait(0.1 + rows.length / 1000));
+        ended = await follow(desk, await desk.start(suite, how), watcher, () => runtime.wait(0.1 + rows.length / 1000));
       } finally {
         await runtime.close();
       }
+      if (ended.state !== 'finished' || ended.counts.missing === 0) return ended;
+      return (await import('./outside-runs.ts')).addOutsideRuns(ended, { store, catalogue }, watcher);
     },
   };
 }

@@ -27,7 +27,9 @@ export async function adoptJobs(benchmark: BenchRecord, services: BenchServices)
   const byOptions = groupBy(candidates, ({ job }) => optionsKey(job.options));
   const contents = benchmark.instances.map(({ origin }) => once(() => contentOf(origin, services)));
 
-  for (const run of benchmark.runs.filter(({ state }) => state === 'missing' || state === 'done')) {
+  for (const run of benchmark.runs.filter(
+    ({ state, outside }) => !outside && (state === 'missing' || state === 'done'),
+  )) {
     for (const { job, content } of byOptions.get(optionsKey(run.options)) ?? []) {
       if (job.id === run.job) break;
       if ((await content()) !== (await contents[run.instance]())) continue;

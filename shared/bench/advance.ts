@@ -94,7 +94,7 @@ function claim(record: BenchRecord, { tariff }: BenchServices): BenchRun[] {
   let dollarsLeft = (record.maxDollars ?? Infinity) - record.dollars - sum(running.map((run) => run.allowance ?? 0));
   const claimed: BenchRun[] = [];
   for (const [index, run] of record.runs.entries()) {
-    if (run.state !== 'missing') continue;
+    if (!awaitsJob(run)) continue;
     const allowance = record.maxDollars === undefined ? 0 : allowanceFor(run.options, tariff);
     if (running.length + claimed.length >= record.concurrency || allowance > dollarsLeft) break;
     dollarsLeft -= allowance;
@@ -103,8 +103,12 @@ function claim(record: BenchRecord, { tariff }: BenchServices): BenchRun[] {
   return claimed;
 }
 
+function awaitsJob({ state, outside }: BenchRun): boolean {
+  return state === 'missing' && !outside;
+}
+
 function finalState({ runs, cancelRequested }: BenchRecord): BenchRecord['state'] {
-  if (!runs.some(({ state }) => state === 'missing')) return 'finished';
+  if (!runs.some(awaitsJob)) return 'finished';
   return cancelRequested ? 'cancelled' : 'capped';
 }
 

@@ -9,6 +9,7 @@ const runColumns = [
   ...['instance', 'method', 'seed', 'state', 'status', 'objective', 'bound', 'gap', 'reference', 'excess'],
   ...['seconds', 'primalIntegral', 'solverSeconds', 'dollars', 'stopReason', 'wrong', 'error', 'job', 'adopted'],
   ...['timeLimit', 'workers', 'settings', 'lotfan', 'highs', 'node', 'hardware'],
+  ...['nodes', 'columns', 'cuts', 'rootBound'],
 ];
 const summaryColumns = [
   ...['set', 'instances', 'method', 'runs', 'plans', 'bounds', 'proven', 'reached', 'failed', 'wrong', 'excess'],

@@ -11,9 +11,23 @@ export async function outcomeOf(jobs: Jobs, job: JobRecord): Promise<Pick<BenchR
   if (job.state === 'failed') return { state: 'failed', error: job.failure?.message.slice(0, 500) };
   const [result, { events }] = await Promise.all([jobs.result(job.id), jobs.events(job.id)]);
   if (!result) return { state: 'missing' };
-  const { status, stopReason, objective, bound, gap, seconds, stats } = result;
+  const { status, stopReason, objective, bound, gap, seconds, stats, details } = result;
   const solverSeconds = (stats.workerSeconds ?? 0) + (stats.inPlaceSeconds ?? 0);
-  const figures = { status, stopReason, objective, bound, gap, seconds, solverSeconds };
+  const { nodes, columns, cuts } = stats;
+  const rootBound = typeof details.rootBound === 'number' ? details.rootBound : undefined;
+  const figures = {
+    status,
+    stopReason,
+    objective,
+    bound,
+    gap,
+    seconds,
+    solverSeconds,
+    nodes,
+    columns,
+    cuts,
+    rootBound,
+  };
   const dollars = job.usage?.dollars ?? 0;
   return { state: 'done', outcome: { ...figures, maximise: job.maximise, dollars, trace: traceOf(events) } };
 }

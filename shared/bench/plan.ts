@@ -6,6 +6,7 @@ import { checkOptions, type JobOptions, parseOptions } from '../jobs/options.ts'
 import type { Tariff } from '../jobs/usage.ts';
 import { groupBy } from '../support/arrays.ts';
 import { InputError, inFile } from '../support/errors.ts';
+import { type LabelledEntry, spelledOut } from './entries.ts';
 import { findInstances, matcher, mostRuns } from './instances.ts';
 import {
   type BenchInstance,
@@ -15,8 +16,8 @@ import {
   benchmarkIdFor,
   optionsKey,
 } from './record.ts';
-import { referenceFinder } from './reference.ts';
-import type { MethodEntry, Suite } from './suite.ts';
+import { matchReferences } from './reference.ts';
+import type { Suite } from './suite.ts';
 import type { Benchmark } from './view.ts';
 
 const jobsAtOnceInTheCloud = 20;
@@ -24,11 +25,13 @@ const jobsAtOnceInTheCloud = 20;
 /** Spells a suite out into runs, all of them missing, and refuses what could never run. */
 export async function planBenchmark(suite: Suite, services: BenchServices): Promise<BenchRecord> {
   const { tariff } = services;
-  const notes: string[] = [];
-  const referenceOf = referenceFinder(suite.reference, notes);
   const found = await Promise.all(suite.instances.map((source) => findInstances(source, services, suite.kind)));
-  const instances = found.flat().map((instance) => ({ ...instance, reference: referenceOf(instance.name) }));
-  const methods = suite.methods.map(labelled);
+  const { references, notes } = matchReferences(
+    suite.reference,
+    found.flat().map(({ name }) => name),
+  );
+  const instances = found.flat().map((instance, index) => ({ ...instance, reference: references[index] }));
+  const methods = suite.methods.flatMap(spelledOut);
   refuseRepeats(
     'instance',
     instances.map(({ name }) => name),
@@ -50,9 +53,10 @@ export async function planBenchmark(suite: Suite, services: BenchServices): Prom
     const options = await inFile(`method ${entry.label}`, () => optionsFor(entry, suite, chosen, services));
     for (const [instance, { origin }] of chosen) {
       for (const seed of suite.seeds) {
-        const key = digest(manifest.version, JSON.stringify(origin), optionsKey({ ...options, seed }));
+        const { label: method, outside } = entry;
+        const key = digest(outside ?? manifest.version, JSON.stringify(origin), optionsKey({ ...options, seed }));
         const state = 'error' in origin ? ({ state: 'failed', error: origin.error } as const) : undefined;
-        runs.push({ instance, method: entry.label, options: { ...options, seed }, key, state: 'missing', ...state });
+        runs.push({ instance, method, outside, options: { ...options, seed }, key, state: 'missing', ...state });
       }
     }
   }
@@ -91,12 +95,6 @@ export function carryOver(plan: BenchRecord, earlier: BenchRecord | undefined): 
   return { ...plan, runs, platform: { ...plan.platform, hardware: [...hardware].join('; ') } };
 }
 
-function labelled(raw: string | MethodEntry): MethodEntry & { label: string } {
-  const entry = typeof raw === 'string' ? { method: raw } : raw;
-  const settings = Object.entries(entry.settings ?? {}).map(([name, value]) => `${name}=${value}`);
-  return { ...entry, label: entry.label ?? [entry.method, ...settings].join(' ') };
-}
-
 function refuseRepeats(what: string, names: string[], advice = ''): void {
   const repeated = [...groupBy(names, (name) => name)].find(([, copies]) => copies.length > 1);
   if (repeated) throw new InputError(`the ${what} "${repeated[0]}" is listed twice${advice}`);
@@ -104,13 +102,15 @@ function refuseRepeats(what: string, names: string[], advice = ''): void {
 
 /** A method that suits only some kinds of a mixed suite fails the rows of the others. */
 async function optionsFor(
-  { label, only, target, ...own }: MethodEntry,
+  { label, only, target, outside, ...own }: LabelledEntry,
   suite: Suite,
   chosen: [number, BenchInstance][],
   { limits, catalogue }: BenchServices,
 ): Promise<JobOptions> {
   if (chosen.length === 0) throw new InputError(`no instance matches ${only?.join(', ')}`);
   const raw = { ...suite.options, ...own, settings: { ...suite.options.settings, ...own.settings } };
+  if (outside)
+    return parseOptions({ ...raw, settings: {}, workers: own.workers ?? 1, simulate: undefined }, { limits });
   const kinds = chosen.flatMap(([, { origin }]) => {
     if ('error' in origin) return [];
     return ['generate' in origin ? origin.generate : origin.upload.kind];

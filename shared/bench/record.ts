@@ -45,6 +45,8 @@ export interface BenchRun extends Pick<Row, 'method' | 'state' | 'job' | 'adopte
   /** A position in `instances`. */
   instance: number;
   options: JobOptions;
+  /** The command of an outside solver. Such a run is no job: the command line makes it. */
+  outside?: string;
   /** Equal for runs that would do the same work. */
   key: string;
   /** The part of the cost cap that is set aside for it while it runs. */

@@ -34,8 +34,12 @@ const targetSchema = z
   })
   .partial();
 
-const methodEntry = runOptions.extend({
+export const methodEntry = runOptions.extend({
   method: method.unwrap(),
+  grid: z
+    .record(name, z.array(z.union([z.string(), z.number(), z.boolean()])).min(1))
+    .optional()
+    .describe('values to try for settings or options; every combination is run'),
   label: name.optional().describe('tells apart two entries of one method'),
   only: z.array(name).min(1).optional().describe('globs: it runs only on the instances whose names match'),
   target: targetSchema.optional(),
@@ -44,7 +48,7 @@ const methodEntry = runOptions.extend({
 export const referenceSchema = z.strictObject({
   file: name,
   value: z.number(),
-  kind: z.string().default('best-known').describe('optimal, best-known or lower-bound; others are passed over'),
+  kind: z.string().default('best-known').describe('optimal, best-known or lower-bound; others get a note'),
 });
 
 export const sourceSchemas = [
@@ -82,8 +86,9 @@ export const suiteSchema = z.strictObject({
   maxDollars: z.number().positive().optional().describe('the most that this start may spend'),
 });
 
-export type Suite = z.output<typeof suiteSchema>;
+/** An outside solver's entry holds its command. That comes only from a suite's file, and never over HTTP. */
+export type MethodEntry = z.output<typeof methodEntry> & { outside?: string };
+export type Suite = Omit<z.output<typeof suiteSchema>, 'methods'> & { methods: (string | MethodEntry)[] };
 export type Source = Suite['instances'][number];
-export type MethodEntry = z.output<typeof methodEntry>;
 export type Target = z.output<typeof targetSchema>;
 export type ReferenceRow = z.output<typeof referenceSchema>;

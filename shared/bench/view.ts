@@ -16,6 +16,10 @@ const outcomeSchema = z.object({
   seconds: z.number(),
   solverSeconds: z.number().describe('spent on tasks, summed over the workers'),
   dollars: z.number(),
+  nodes: z.number().optional(),
+  columns: z.number().optional().describe('that pricing generated'),
+  cuts: z.number().optional(),
+  rootBound: z.number().optional().describe('before any branching'),
 });
 
 const rowSchema = z.object({

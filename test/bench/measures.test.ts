@@ -4,7 +4,7 @@ import { benchmarkFiles } from '../../shared/bench/files.ts';
 import { shortMarkdown, updatePage } from '../../shared/bench/markdown.ts';
 import { viewOf } from '../../shared/bench/measures.ts';
 import { primalIntegral, traceOf } from '../../shared/bench/outcome.ts';
-import { contradiction, referenceFinder } from '../../shared/bench/reference.ts';
+import { contradiction, matchReferences } from '../../shared/bench/reference.ts';
 import { readReferences } from '../../shared/bench/reference-csv.ts';
 import { range } from '../../shared/support/arrays.ts';
 
@@ -87,9 +87,8 @@ test('references are read as spreadsheets save them, and found under another end
   const saved = '\ufeffKind; File ;VALUE\r\n\r\nOptimal;a.txt;1,5\r\nlp-bound;a.txt;1\r\noptimal;b;2\r\noptimal;b;3';
   const rows = readReferences(Buffer.from(clean));
   expect(readReferences(Buffer.from(saved, 'utf16le'))).toEqual(rows);
-  const notes = [];
-  const referenceOf = referenceFinder(rows, notes);
-  expect([referenceOf('a.lp').value, referenceOf('b').value, notes.length]).toEqual([1.5, undefined, 1]);
+  const { references, notes } = matchReferences(rows, ['a.lp', 'b']);
+  expect([references[0].value, references[1].value, notes.length]).toEqual([1.5, undefined, 1]);
   expect(() => readReferences(Buffer.from('file,value\na,1\nb,\n'))).toThrow('row 3: the value ""');
 });
 
