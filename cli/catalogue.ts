@@ -13,6 +13,6 @@ export function pluginOption(): Option {
   );
 }
 
-export function catalogueWith(pluginFiles: readonly string[] = []): Promise<Catalogue> {
+export async function catalogueWith(pluginFiles: readonly string[] = []): Promise<Catalogue> {
   return withPlugins(pluginFiles.map(compilePlugin));
 }

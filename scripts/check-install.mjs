@@ -19,9 +19,10 @@ const run = (program, words, cwd = folder) =>
 const install = (...packages) => run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', ...packages]);
 const pinned = (...names) => names.map((name) => `${name}@${devDependencies[name]}`);
 
+const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
+
 function compile(file) {
   cpSync(join(checkout, 'test/fixtures/install', file), join(folder, file));
-  const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023', '--types', 'node'];
   console.log(run(join(checkout, 'node_modules/.bin/tsc'), [...flags, file]).trim() || `${file} has the right types`);
 }
 
@@ -36,12 +37,19 @@ try {
   install(source(), ...pinned('@types/node'));
   assert(!existsSync(join(folder, 'node_modules/aws-cdk-lib')), 'those who only solve must not get the CDK');
   compile('solve.ts');
+  cpSync(join(folder, 'node_modules/lotfan/examples/plugin'), folder, { recursive: true });
+  console.log(
+    run(join(checkout, 'node_modules/.bin/tsc'), [...flags, '--noEmit', 'kind.ts']).trim() ||
+      'the plugin has the right types',
+  );
+  const tutorial = 'solve instance.json --plugin kind.ts --method dantzig-wolfe --fan-out always --json'.split(' ');
   const example = 'node_modules/lotfan/examples/cutting-stock.json';
   for (const node of nodes) {
     const byCommand = JSON.parse(run(node, ['node_modules/.bin/lotfan', 'solve', example, '--json']));
     assert.equal(byCommand.status, 'optimal');
     assert.equal(Number(run(node, ['solve.js', example])), byCommand.objective);
-    console.log(`Node ${run(node, ['--version']).trim()}: the command and solve() work`);
+    assert.equal(JSON.parse(run(node, ['node_modules/.bin/lotfan', ...tutorial])).status, 'optimal');
+    console.log(`Node ${run(node, ['--version']).trim()}: the command, solve() and a plugin work`);
   }
 
   install(...pinned('aws-cdk', 'aws-cdk-lib', 'cdk-nag', 'constructs'));

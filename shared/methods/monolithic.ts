@@ -26,7 +26,7 @@ export async function solveWhole(
   request: Pick<Subproblem, 'formulation' | 'cuts' | 'options'>,
 ): Promise<void> {
   for (let isStrict = false; run.active(); run.count('rounds')) {
-    const { status } = await run.call(solveSubproblem, () => {
+    const { status, nodes = 0 } = await run.call(solveSubproblem, () => {
       // Without a plan to start from, only the worker has to build the model.
       const whole = run.best && formulationOf(run.problem, request.formulation);
       const values = run.best && whole?.encode?.(run.best.plan);
@@ -34,6 +34,7 @@ export async function solveWhole(
       const strictly = isStrict && { knownCost: run.best?.cost, options: { ...request.options, ...strictOptions } };
       return { ...request, ...strictly, start, seconds: run.secondsLeft() };
     });
+    run.count('nodes', nodes);
     if (status === 'limit') continue;
     // HiGHS has finished, so a gap that is still open lies in what its solution took from the tolerances.
     if (isStrict) return;

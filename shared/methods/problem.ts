@@ -53,7 +53,7 @@ export interface Problem<P extends Plan = Plan> {
   /** False if its first formulation is too large to solve, or is not the whole truth. */
   canBeSolvedWhole?(): boolean;
   /**
-   * Costs a plan from the instance alone, sharing no code with the formulations. Where a plan is only a first stage,
+   * Costs a plan from the instance alone, looking at no formulation's rows. Where a plan is only a first stage,
    * that means solving every scenario, unless `recourse` is given: the expected cost (for minimising) of optimal
    * second stages that the workers have already found and checked against each scenario's data.
    */

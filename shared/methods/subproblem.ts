@@ -52,6 +52,7 @@ export interface SubproblemResult {
   integers?: SparseVector;
   /** Of a penalised solution: the integers in the rows that it breaks. */
   inBrokenRows?: number[];
+  nodes?: number;
   seconds: number;
 }
 
@@ -119,6 +120,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
       cost: values && givesPlans ? offerValues(context, formulation, values) : outcome.objective,
       integers: nonZero && gather(values, nonZero),
       inBrokenRows: subproblem.penalised && values ? integersInBrokenRows(formulation.model, values) : undefined,
+      nodes: outcome.nodes,
       seconds: now() - started,
     };
   },

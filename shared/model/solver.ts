@@ -42,6 +42,8 @@ export interface Outcome {
   /** Of an optimal LP. A column's reduced cost is its cost less `rowDuals` times its entries. */
   rowDuals?: Float64Array;
   reducedCosts?: Float64Array;
+  /** Of a MIP's tree. */
+  nodes?: number;
   /** HiGHS gave an error by every route. The status is then `limit`, so a caller can go on without this solve. */
   hasFailed?: boolean;
 }
@@ -229,12 +231,13 @@ export class Solver {
   private mipOutcome(optimal: boolean, cutoff: number): Outcome {
     // Nodes above the cutoff were pruned unseen, so nothing above it is proven.
     const bound = Math.min(Number(this.native.info.get('mip_dual_bound')), cutoff);
+    const nodes = Number(this.native.info.get('mip_node_count'));
     if (this.native.info.get('primal_solution_status') !== highs().constants.solutionStatus.feasible) {
-      return { ...unfinished, bound: bound < Infinity ? bound : -Infinity };
+      return { ...unfinished, nodes, bound: bound < Infinity ? bound : -Infinity };
     }
     const objective = this.native.getObjectiveValue();
     const status = !optimal ? 'limit' : objective > cutoff ? 'cutoff' : 'optimal';
-    return { status, objective, bound: Math.min(bound, objective), values: this.native.getSolution().colValue };
+    return { status, objective, nodes, bound: Math.min(bound, objective), values: this.native.getSolution().colValue };
   }
 
   /** HiGHS does not look at the rows of a model without columns. */

@@ -23,7 +23,7 @@ const fixture = (name) => resolve('test/fixtures/cloud', name);
 const tiny = generated('parallel-lines');
 const exact = { method: 'monolithic' };
 const optimum = (await solveInline(tiny, exact)).objective;
-const cloud = await emulatedCloud(join(folder, 'cdk.out'));
+const cloud = await emulatedCloud(join(folder, 'cdk.out'), { plugins: [resolve('examples/plugin/kind.ts')] });
 afterAll(() => cloud.close());
 
 function expectOptimal(result, instance = tiny, objective = optimum) {
@@ -40,6 +40,15 @@ function submitUnheard(id) {
     id,
   });
 }
+
+test("a plugin's kind is solved on the workers", async () => {
+  const ward = { ...JSON.parse(readFileSync('examples/plugin/instance.json', 'utf8')), periods: 5 };
+  ward.needs = ward.needs.slice(0, 5);
+  const { id } = await cloud.api.submit(ward, { method: 'dantzig-wolfe', fanOut: 'always' });
+  const result = await cloud.api.follow(id);
+  expect(result).toMatchObject({ kind: 'roster', status: 'optimal' });
+  expect(result.stats.queuedTasks).toBeGreaterThan(0);
+});
 
 describe('the sample event', () => {
   const sample = (name) => JSON.parse(readFileSync(`events/${name}.json`, 'utf8'));

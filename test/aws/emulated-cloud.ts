@@ -16,8 +16,11 @@ export function eventually(check) {
 }
 
 /** Synthesizes into `assembly`, which fails if cdk-nag objects, and runs the stack with a short lease. */
-export async function emulatedCloud(assembly) {
-  await promisify(execFile)(process.execPath, ['dist/cdk-app.js'], { env: { ...process.env, CDK_OUTDIR: assembly } });
+export async function emulatedCloud(assembly, context = {}) {
+  const CDK_CONTEXT_JSON = JSON.stringify(context);
+  await promisify(execFile)(process.execPath, ['dist/cdk-app.js'], {
+    env: { ...process.env, CDK_OUTDIR: assembly, CDK_CONTEXT_JSON },
+  });
   const [logs, calls] = [[], new Map()];
   const cloud = await startCloud({
     assembly,
