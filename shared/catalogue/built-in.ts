@@ -1,6 +1,7 @@
 import { Catalogue } from '../instances/catalogue.ts';
 
 export const builtIn = new Catalogue([
+  { name: 'plant', load: async () => (await import('../kinds/lot-sizing/plant/kind.ts')).plant },
   {
     name: 'parallel-lines',
     load: async () => (await import('../kinds/lot-sizing/parallel-lines/kind.ts')).parallelLines,

@@ -54,6 +54,9 @@ function contentOf({ type, refers, choices }: Field): string {
     number: 'a number',
     integer: 'a whole number',
     flag: 'yes or no',
+    date: 'a date',
+    when: 'a period from 1, or a date',
+    time: 'a time of day',
     choice: `one of ${choices?.join(', ')}`,
   }[type];
 }

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { limits } from '../support/limits.ts';
+import { once } from '../support/once.ts';
+import { clockTimeOf, weekdaysOf } from './clock.ts';
 import type { ColumnMeasure } from './units/measure.ts';
 
 /** A scalar or a column. Readers and writers of every format work from this description alone. */
 export interface Field<Value = unknown> {
-  type: 'name' | 'number' | 'integer' | 'flag' | 'choice';
+  type: 'name' | 'number' | 'integer' | 'flag' | 'choice' | 'date' | 'when' | 'time';
   /** For the planner: what it means, and its unit. */
   about: string;
   schema: z.ZodType<Value>;
@@ -57,6 +59,34 @@ const positive = number('a number above 0', Number.MIN_VALUE);
 const wholeFrom = [whole(0), whole(1)];
 const periods = whole(1, limits.periods);
 
+const isoDate = z.iso.date();
+
+/** A value that `read` makes sense of, in its plain form. */
+function readable<Value>(what: string, read: (input: unknown) => Value | undefined): () => z.ZodType<Value> {
+  return once(() =>
+    z.unknown().transform((input, context) => {
+      const value = read(input);
+      if (value === undefined) context.addIssue({ code: 'custom', message: expected(what)({ input }) });
+      return value as Value;
+    }),
+  );
+}
+
+/** A time of day after the date is passed over. */
+const dateIn = (input: unknown): string | undefined =>
+  typeof input === 'string' ? isoDate.safeParse(input.replace(/[T ]\d\d:[\d:.Z+-]+$/, '')).data : undefined;
+const date = readable('a date such as 2027-01-18', dateIn);
+const when = readable(
+  'a period from 1 or a date such as 2027-01-18',
+  (input) => periods.safeParse(input).data ?? dateIn(input),
+);
+const time = readable('a time such as 06:00', (input) =>
+  typeof input === 'object' ? undefined : clockTimeOf(String(input)),
+);
+const weekdays = readable('days such as Mon-Fri', (input) =>
+  typeof input === 'string' && weekdaysOf(input) ? input : undefined,
+);
+
 export const field = {
   name: (about: string): Field<string> => ({ type: 'name', about, schema: name }),
   nameIn: (table: string, about: string): Field<string> => ({ ...field.name(about), refers: table }),
@@ -70,6 +100,11 @@ export const field = {
   }),
   periods: (about: string): Field<number> => ({ type: 'integer', about, schema: periods }),
   period: (about: string): Field<number> => ({ ...field.count(about, 1), refers: 'periods' }),
+  date: (about: string): Field<string> => ({ type: 'date', about, schema: date() }),
+  /** A period's number, or any date within it. */
+  when: (about: string): Field<number | string> => ({ type: 'when', about, schema: when() }),
+  time: (about: string): Field<string> => ({ type: 'time', about, schema: time() }),
+  weekdays: (about: string): Field<string> => ({ type: 'name', about, schema: weekdays() }),
   flag: (about: string): Field<boolean> => ({
     type: 'flag',
     about,

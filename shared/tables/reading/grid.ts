@@ -68,7 +68,10 @@ function gridHeadings(header: Header, key: Field, across: string, { faults, note
     });
   }
   return otherHeadings(header).flatMap((source, index, all) => {
-    const period = key.refers === 'periods' ? periodHeading.exec(source.heading)?.[1] : undefined;
+    const period =
+      key.refers === 'periods' || (key.type === 'when' && cellAt(source)?.serial === undefined)
+        ? periodHeading.exec(source.heading)?.[1]
+        : undefined;
     if (period) {
       const cells = Object.assign([], { [source.column]: { text: period } });
       return [{ ...source, row: { ...row, cells }, heading: across }];

@@ -4,6 +4,8 @@ export interface SavedCell {
   text: string;
   /** Where a workbook holds a real number, which needs no decimal mark to be known. */
   number?: number;
+  /** Of a workbook's date or time: the days since the end of 1899. Anywhere else such a cell has a defect. */
+  serial?: number;
   /** Why the cell has no usable value. */
   defect?: string;
 }

@@ -3,7 +3,7 @@ import type { Entry } from './layout.ts';
 import { type Findings, placeOf, type SavedSheet } from './saved-sheet.ts';
 
 /** Settings of the file itself, beside the kind's scalars. */
-export const fileSettings = ['kind', 'formatVersion', 'decimalMark', 'encoding'];
+export const fileSettings = ['kind', 'formatVersion', 'decimalMark', 'dateOrder', 'encoding'];
 
 /** Where each setting's value stands: beside its name, or below it where the names run along one row. */
 export function settingSources(sheet: SavedSheet, names: string[], { faults }: Findings): Entry {

@@ -4,6 +4,7 @@ import type { Field } from '../fields.ts';
 import type { Data, Fields, Row, Schema } from '../schema.ts';
 import { unguard } from '../sheet.ts';
 import { nameFor } from '../spelling.ts';
+import { calendarReader, isOfCalendar } from './calendar-cells.ts';
 import type { Entry } from './layout.ts';
 import type { Located } from './locate.ts';
 import { type DecimalMark, marksShownBy, readings } from './numbers.ts';
@@ -20,6 +21,7 @@ const isNumeric = ({ type }: Field): boolean => type === 'number' || type === 'i
 export function valuesOf(located: Located, schema: Schema): { data: Data; faults: Fault[] } {
   const faults: Fault[] = [];
   const marksOf = decimalMarks(located, schema, faults);
+  const calendarValue = calendarReader(located, schema, faults);
 
   function numberIn(text: string, source: Source): number | string {
     const { '.': point, ',': comma } = readings(text);
@@ -36,6 +38,7 @@ export function valuesOf(located: Located, schema: Schema): { data: Data; faults
   function valueAt(source: Source, field: Field): Row[string] {
     const cell = cellAt(source);
     if (!cell) return undefined;
+    if (isOfCalendar(field) && (!cell.defect || cell.serial !== undefined)) return calendarValue(cell, field, source);
     if (cell.defect) {
       faults.push({ place: placeOf(source), message: cell.defect });
       return '';

@@ -1,13 +1,13 @@
 import type { Formulation } from '../../../../methods/problem.ts';
 import { coarse } from '../../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../../model/builder.ts';
+import { assembliesFirst } from '../../../../planning/bills.ts';
 import { unitsByPeriod } from '../../../../planning/common-tables.ts';
 import { groupBy, range, sum } from '../../../../support/arrays.ts';
 import { indexBy } from '../../../../tables/schema.ts';
 import { carried } from '../models.ts';
 import type { LotsData, LotsPlan } from '../schema.ts';
 import { planOf, type Shop } from '../shop.ts';
-import { assembliesFirst } from './structure.ts';
 
 /** A product's own setup or a family's: any lot of its members takes it, on each of their resources. */
 interface Setup {

@@ -1,0 +1,68 @@
+import { type ModelBuilder, scaled, type Term, terms } from '../../../../model/builder.ts';
+import type { Walk } from '../../../../planning/sequences/walks.ts';
+import { coverDemand } from '../../../../planning/stock/coverage.ts';
+import { range } from '../../../../support/arrays.ts';
+import type { Plant, Rate } from '../plant.ts';
+import { arrivalOf, requirementsOf } from '../requirements.ts';
+import type { MachineModel } from './machine-model.ts';
+import type { StockColumns } from './stock-model.ts';
+
+/**
+ * Cover rows on echelon stock. A product's output falls behind its requirement by no more than is missing of it and of
+ * what it goes into, so each level is a problem of one item with backlog. What it is ahead by is its echelon stock.
+ */
+export function addEchelonCovers(
+  builder: ModelBuilder,
+  plant: Plant,
+  machines: MachineModel[],
+  stocks: StockColumns[],
+): void {
+  const periods = range(plant.periods);
+  const requirements = requirementsOf(plant);
+  const never = builder.continuous({ name: 'never', upper: 0 });
+  const behindOf = new Map<number, number[]>();
+  for (const product of plant.assembliesFirst) {
+    const { purchaseCost, assemblies, rates, leadTime } = plant.products[product];
+    const { units, setIn } = requirements[product];
+    if (purchaseCost !== undefined || !units.some(Boolean)) continue;
+    const { owed, missingSafety } = stocks[product];
+    const missingIn = (period: number): Term[] => [
+      ...terms([owed[period] ?? never, missingSafety[period] ?? never]),
+      ...assemblies.map(({ product: user, quantity }): Term => {
+        const arrival = arrivalOf(plant, plant.products[user], period);
+        return [quantity, behindOf.get(user)?.[arrival] ?? never];
+      }),
+    ];
+    const behind: number[] = [];
+    for (const period of periods) {
+      const missing = setIn[period] === period ? missingIn(period).filter(([, column]) => column !== never) : [];
+      const tags = { product, period };
+      const column =
+        missing.length > 0 ? builder.continuous({ name: 'behind', tags }) : (behind[setIn[period]] ?? never);
+      if (missing.length > 0) builder.equal([...missing, [-1, column]], 0, tags);
+      behind.push(column);
+    }
+    behindOf.set(product, behind);
+
+    const ahead = periods.map((period) => builder.continuous({ name: 'ahead', tags: { product, period } }));
+    const lead = (period: number): Term[] => (period < 0 ? [] : [...terms([ahead[period]]), [-1, behind[period]]]);
+    for (const period of periods) {
+      const arriving = rates.flatMap((rate) => machines[rate.machine].made(rate, period - leadTime));
+      builder.equal([...lead(period - 1), ...arriving, ...scaled(lead(period), -1)], units[period], {
+        product,
+        period,
+      });
+    }
+    const makers = rates.map((rate) => ({
+      setup: 0,
+      walks: periods.map((period) => supplyOf(machines[rate.machine], rate, period - leadTime, never)),
+    }));
+    coverDemand(builder, { product, demand: units, opening: 0, held: ahead, owed: behind, makers });
+  }
+}
+
+/** The rate's setup in a period, as a walk of its own. The first open period counts as taking it up. */
+function supplyOf({ stages }: MachineModel, { setup }: Rate, period: number, never: number): Walk {
+  const entry = stages[period - 1] && stages[period]?.entry[setup];
+  return { entry: [entry ?? never], visited: [stages[period]?.visited[setup] ?? never], arcs: [] };
+}
