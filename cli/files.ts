@@ -101,3 +101,9 @@ export async function writeOutput(path: string, content: string | Uint8Array): P
   await makeFolder(dirname(path));
   await atPath(path, () => writeFile(path, content));
 }
+
+/** Writes files by name, and says so. */
+export async function writeFolder(folder: string, files: Record<string, string | Uint8Array>): Promise<void> {
+  for (const [name, content] of Object.entries(files)) await writeOutput(join(folder, name), content);
+  console.error(`\nWrote ${Object.keys(files).join(', ')} in ${folder}.`);
+}

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Instance } from '../shared/instances/instance.ts';
 import { type GivenPlan, type PlanReading, readPlan } from '../shared/instances/read-plan.ts';
 import type { SolveOptions } from '../shared/jobs/options.ts';
 import type { Kind } from '../shared/planning/kind.ts';
-import { isFolder, openFile } from './files.ts';
+import { openFile } from './files.ts';
 
 /** A plan in any of its formats. In a folder, the CSV files count, since they are what a planner edits. */
 export async function readPlanFile(
@@ -19,11 +18,6 @@ export async function readPlanFile(
 /** Users name a stored job wherever they may name a file. Every id has eight hexadecimal digits at its end. */
 export function namesJob(text: string): boolean {
   return /^[\w-]*[\da-f]{8}$/.test(text) && !existsSync(text);
-}
-
-/** The result that `--out` wrote, given its folder or itself. */
-export async function resultPath(path: string): Promise<string> {
-  return (await isFolder(path)) ? join(path, 'result.json') : path;
 }
 
 /** Reads a start that is given as a path. */

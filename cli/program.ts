@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addBench } from './commands/bench.ts';
+import { addCompare } from './commands/compare.ts';
 import { addDeploy } from './commands/deploy.ts';
 import { addDoctor } from './commands/doctor.ts';
 import { addExport, addGenerate } from './commands/export.ts';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
   addSolve(program);
   addValidate(program);
   addCheck(program);
+  addCompare(program);
   addExport(program);
   addGenerate(program);
   addTemplate(program);

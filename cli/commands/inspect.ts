@@ -1,11 +1,14 @@
+import { basename, dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { checkPlan, notesOn } from '../../shared/instances/instance.ts';
-import * as tolerance from '../../shared/model/tolerances.ts';
-import { formatNumber } from '../../shared/report/progress.ts';
-import { inFile } from '../../shared/support/errors.ts';
+import { notesOn, problemOf } from '../../shared/instances/instance.ts';
+import { loadHighs } from '../../shared/model/highs.ts';
+import { checkInWords, planCheck } from '../../shared/report/plan-check.ts';
+import { InputError, inFile } from '../../shared/support/errors.ts';
 import { rowsOf } from '../../shared/tables/schema.ts';
 import { exitCodes, type InstanceFlags, instanceCommand, openInstanceArgument } from '../arguments.ts';
-import { showNote } from '../console.ts';
+import { type OutputFlags, showNote } from '../console.ts';
+import { writeFolder } from '../files.ts';
+import { readPlanFile } from '../plan-file.ts';
 
 export function addValidate(program: Command): void {
   instanceCommand(program, 'validate')
@@ -21,24 +24,28 @@ export function addValidate(program: Command): void {
     });
 }
 
+type CheckFlags = InstanceFlags & OutputFlags & { formulation?: string };
+
 export function addCheck(program: Command): void {
   instanceCommand(program, 'check')
     .argument('<result>', 'a result.json, a plan as a workbook or CSV files, or a .sol file of the exported model')
-    .description('check the plan in a result against every rule')
+    .description('check a plan against every rule, and give its cost by cause and what is late')
     .option('--formulation <name>', 'for a .sol file: the model that was exported')
-    .action(async (file: string, planFile: string, flags: InstanceFlags & { formulation?: string }) => {
+    .option('--out <folder>', 'write the plan there, with its tables and report worked out anew')
+    .option('--json', 'print the findings as one JSON object')
+    .action(async (file: string, planFile: string, { json, out, ...flags }: CheckFlags) => {
+      if (out && [planFile, dirname(planFile)].some((path) => resolve(path) === resolve(out)))
+        throw new InputError('this folder holds the plan, which could be overwritten; give --out another', out);
       const { kind, instance } = await openInstanceArgument(file, flags);
-      const { readPlanFile } = await import('../plan-file.ts');
-      const { plan, settings, objective: claimed } = await readPlanFile(planFile, kind, instance, flags);
-      const { objective, violations } = await inFile(planFile, () => checkPlan(kind, instance, plan, settings));
-      if (violations.length > 0) {
-        console.log(['The plan breaks these rules:', ...violations].join('\n  '));
-        process.exitCode = exitCodes.failure;
-        return;
-      }
-      console.log(`The plan keeps every rule. Its objective is ${formatNumber(objective)}.`);
-      if (claimed != null && Math.abs(claimed - objective) > tolerance.feasibility * Math.max(1, Math.abs(objective))) {
-        console.log(`The result says ${formatNumber(claimed)}, so the plan or the instance has changed since.`);
-      }
+      const given = await readPlanFile(planFile, kind, instance, { formulation: flags.formulation, onNote: showNote });
+      if (problemOf(kind, instance, given.settings).evaluatesBySolving) await loadHighs();
+      const { check, pictures } = await inFile(planFile, () => planCheck(kind, instance, given));
+      const told = notesOn(kind, instance);
+      const news = check.notes.filter((note) => !told.includes(note));
+      console.log(json ? JSON.stringify(check) : [checkInWords(check), ...news].join('\n'));
+      if (!check.keepsRules) process.exitCode = exitCodes.failure;
+      if (!out) return;
+      const { checkFiles } = await import('../../shared/report/check-files.ts');
+      await writeFolder(out, await checkFiles(kind, basename(planFile), check, pictures));
     });
 }

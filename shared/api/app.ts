@@ -8,6 +8,7 @@ import { once } from '../support/once.ts';
 import { faultsOf } from '../support/parse.ts';
 import { decodeText } from '../tables/text.ts';
 import { addBenchmarkRoutes } from './benchmark-routes.ts';
+import { addComparisonRoutes } from './comparison-routes.ts';
 import { addInstanceRoutes } from './instance-routes.ts';
 import { addJobRoutes } from './job-routes.ts';
 import { json, problem, problemFor } from './problem.ts';
@@ -43,6 +44,7 @@ export function createApi(services: ApiServices): Api {
   addInstanceRoutes(app, services);
   addJobRoutes(app, services);
   addResultRoutes(app, services);
+  addComparisonRoutes(app, services);
   addBenchmarkRoutes(app, services);
 
   const kinds = once(async () => describeKinds(await services.catalogue.all()));

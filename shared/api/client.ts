@@ -11,6 +11,7 @@ import type { SolveOptions } from '../jobs/options.ts';
 import type { Job, Result, Upload } from '../jobs/record.ts';
 import type { Page } from '../jobs/store.ts';
 import { type Label, startKeyBeside } from '../jobs/submission.ts';
+import type { Comparison } from '../report/comparison/comparison.ts';
 import { InputError } from '../support/errors.ts';
 import { pause } from '../support/time.ts';
 
@@ -85,6 +86,11 @@ export class ApiClient implements JobDesk {
   /** One self-contained page of HTML. */
   async report(id: string): Promise<string> {
     return (await accepted(await this.request('GET', `${jobPath(id)}/report`))).text();
+  }
+
+  /** Of jobs that have ended. The first is the base. */
+  compare(ids: string[]): Promise<Comparison> {
+    return this.call('GET', `/comparison?${new URLSearchParams({ jobs: ids.join(',') })}`);
   }
 
   cancel(id: string): Promise<Job> {

@@ -51,6 +51,16 @@ export const progressSchema = z
   })
   .openapi('Progress');
 
+const answersSchema = z.record(
+  z.string(),
+  z.object({
+    title: z.string(),
+    about: z.string(),
+    columns: z.array(z.string()),
+    rows: z.array(z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).optional())),
+  }),
+);
+
 export const resultSchema = z
   .object({
     formatVersion: z.literal(1),
@@ -64,20 +74,46 @@ export const resultSchema = z
     details: z.record(z.string(), z.unknown()),
     breakdown: z.record(z.string(), z.number()).describe('the objective by cause'),
     plan: z.record(z.string(), z.array(z.record(z.string(), z.unknown()))).nullable(),
-    answers: z
-      .record(
-        z.string(),
-        z.object({
-          title: z.string(),
-          about: z.string(),
-          columns: z.array(z.string()),
-          rows: z.array(z.record(z.string(), z.unknown())),
-        }),
-      )
-      .optional()
-      .describe('tables that follow from the plan, such as balance, late and load'),
+    answers: answersSchema.optional().describe('tables that follow from the plan, such as balance, late and load'),
   })
   .openapi('Result') satisfies z.ZodType<Omit<Result, 'plan' | 'answers'>>;
+
+export const comparisonSchema = z
+  .object({
+    kind: z.string(),
+    scenarios: z.array(
+      z.object({
+        name: z.string(),
+        job: z.string(),
+        status: outcome.status,
+        ...figures,
+        breakdown: resultSchema.shape.breakdown,
+      }),
+    ),
+    verdicts: z
+      .array(
+        z.object({
+          scenario: z.string(),
+          difference: z.number().nullable(),
+          isWithinGaps: z.boolean(),
+          text: z.string(),
+        }),
+      )
+      .describe('how each scenario stands against the first'),
+    trials: z
+      .array(
+        z.object({
+          plan: z.string(),
+          data: z.string(),
+          objective: z.number().nullable(),
+          violations: z.array(z.string()),
+        }),
+      )
+      .describe("each plan on each other scenario's data"),
+    notes: z.array(z.string()),
+    tables: answersSchema,
+  })
+  .openapi('Comparison');
 
 export const submissionSchema = z
   .strictObject({

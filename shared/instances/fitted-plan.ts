@@ -15,26 +15,58 @@ export function withoutReferents({ plan }: Kind, instance: Instance): Instance {
   return Object.fromEntries(Object.entries(instance).filter(([name]) => !referents.has(name))) as Instance;
 }
 
-export interface FittedPlan {
-  plan: Plan;
-  /** In words, for each table that lost rows. */
-  leftOut: string[];
+export interface EarlierPlan {
+  plan: object;
+  /** Of its period 1, where that is known. */
+  firstDay?: string;
 }
 
-/** Leaves out the rows that name what the instance lacks. Refuses a malformed plan, and one of which nothing is left. */
-export function fittedPlan(kind: Kind, instance: Instance, raw: unknown): FittedPlan {
-  const plan = checkData(kind.plan, raw, { schema: kind.instance, data: withoutReferents(kind, instance) }) as Plan;
+export interface FittedPlan {
+  plan: Plan;
+  /** What was done to it, each as a phrase. */
+  changes: string[];
+}
+
+/** Goes by dates where both have them, and leaves out the rows that name what the instance lacks. */
+export function fittedPlan(kind: Kind, instance: Instance, { plan: raw, firstDay }: EarlierPlan): FittedPlan {
+  const whole = checkData(kind.plan, raw, { schema: kind.instance, data: withoutReferents(kind, instance) }) as Plan;
+  const passed = (firstDay && kind.replanning?.periodsSince?.(instance, firstDay)) || 0;
+  const { plan, changes } = withoutStrangers(kind, instance, passed ? advanced(kind, whole, passed) : whole);
+  if (passed) {
+    const [own, theirs] = passed > 0 ? [passed + 1, 1] : [1, 1 - passed];
+    changes.unshift(`it begins on ${firstDay}, so its period ${own} is period ${theirs} here`);
+  }
+  const isEmpty = (tables: Plan): boolean => Object.values(tables).every((rows) => rows.length === 0);
+  if (isEmpty(plan) && !isEmpty(whole)) throw new InputError(`no row of it fits this instance: ${changes.join('; ')}`);
+  return { plan, changes };
+}
+
+/** What is left of a plan once some periods have passed, numbered from 1 again. */
+export function advanced(kind: Kind, plan: Plan, passed: number): Plan {
+  return Object.fromEntries(
+    Object.entries(kind.plan.tables).map(([name, { columns }]) => {
+      const rows = plan[name] ?? [];
+      if (!columns.period) return [name, rows];
+      return [
+        name,
+        rows.map((row) => ({ ...row, period: Number(row.period) - passed })).filter(({ period }) => period > 0),
+      ];
+    }),
+  );
+}
+
+function withoutStrangers(kind: Kind, instance: Instance, plan: Plan): FittedPlan {
   try {
-    return { plan: checkedPlan(kind, instance, plan), leftOut: [] };
+    return { plan: checkedPlan(kind, instance, plan), changes: [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const leftOut = [...groupBy(error.faults, ({ table = '' }) => table)].map(([table, faults]) => {
+    const kept = { ...plan };
+    const changes = [...groupBy(error.faults, ({ table = '' }) => table)].map(([table, faults]) => {
       const strangers = new Set(faults.map(({ row }) => row));
-      plan[table] = rowsOf(plan, table).filter((_, row) => !strangers.has(row));
+      kept[table] = rowsOf(plan, table).filter((_, row) => !strangers.has(row));
       const causes = listed([...new Set(faults.map(({ message }) => message))], 3);
       return `${strangers.size} ${strangers.size > 1 ? 'rows' : 'row'} of ${table} left out, since ${causes}`;
     });
-    if (Object.values(plan).some((rows) => rows.length > 0)) return { plan, leftOut };
-    throw new InputError(`no row of the plan fits this instance: ${error.faults[0].message}`);
+    return { plan: kept, changes };
   }
 }

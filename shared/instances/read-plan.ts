@@ -14,6 +14,7 @@ const resultWithPlan = z.object({
   plan: z.record(z.string(), z.unknown()),
   kind: z.string().optional(),
   objective: z.number().nullish(),
+  details: z.object({ firstDay: z.iso.date().optional() }).optional(),
   settings: z.record(z.string(), z.unknown()).optional(),
 });
 

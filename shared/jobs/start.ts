@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fittedPlan } from '../instances/fitted-plan.ts';
+import { type EarlierPlan, fittedPlan } from '../instances/fitted-plan.ts';
 import { checkInstance, type Instance } from '../instances/instance.ts';
 import { type GivenPlan, planIn } from '../instances/read-plan.ts';
 import type { Kind } from '../planning/kind.ts';
@@ -12,8 +12,13 @@ import type { Store } from './store.ts';
 import { isJobId } from './submission.ts';
 
 /** The plan that a job begins from, as it is stored beside the instance. It may break rules. */
-export interface Start extends Pick<GivenPlan, 'plan' | 'kind'> {
+export interface Start extends EarlierPlan {
+  kind?: string;
   freeze?: number;
+}
+
+export function startFrom({ plan, kind, details }: GivenPlan, freeze?: number): Start {
+  return { plan, kind, firstDay: details?.firstDay, freeze };
 }
 
 /** A start in a file, which can be read only once the instance has been. */
@@ -35,19 +40,18 @@ export async function takeStart(
     return { options };
   }
   if (typeof start === 'string' && !isJobId(start)) return { options, file: { key: start, freeze } };
-  const { plan, kind } = await inFile(place, () =>
-    typeof start === 'string' ? planOfJob(store, start) : planIn(start),
-  );
-  return { options, start: { plan, kind, freeze } };
+  const earlier = await inFile(place, () => (typeof start === 'string' ? planOfJob(store, start) : planIn(start)));
+  return { options, start: startFrom(earlier, freeze) };
 }
 
 async function planOfJob(store: Store, id: string): Promise<GivenPlan> {
   const record = await load<{ kind: string }>(store, keys.record(id));
   if (!record) throw new InputError(`there is no job "${id}"`);
   const saved = await load<SavedStanding>(store, keys.standing(id), () => {});
-  const plan = saved?.standing.best?.plan ?? (await load<Result>(store, keys.result(id)))?.plan;
+  const own = saved?.standing.best && { plan: saved.standing.best.plan, details: saved.tally.details };
+  const { plan, details } = own ?? (await load<Result>(store, keys.result(id))) ?? {};
   if (!plan) throw new InputError(`job ${id} has no plan`);
-  return { plan, kind: record.kind };
+  return planIn({ plan, details, kind: record.kind });
 }
 
 /** The instance that a job solves from its start: frozen as asked. */
@@ -61,11 +65,12 @@ export function anchored(
   const { freeze = 0 } = start;
   const anchor = kind.replanning?.anchor;
   const refusal = (message: string): InputError => new InputError([{ place: 'option freeze', message }]);
-  if (freeze > 0 && !anchor) throw refusal(`${kind.name} cannot keep a plan's first periods; the kind plant can`);
+  if (freeze > 0 && !anchor)
+    throw refusal(`${kind.name} cannot keep a plan's first periods, since its tables hold no frozen lots`);
   if (freeze > Number(instance.periods)) throw refusal(`there are only ${instance.periods} periods`);
   return inFile(place, () => {
     if (start.kind && start.kind !== kind.name) throw new InputError(`it is of kind ${start.kind}, not ${kind.name}`);
-    const { plan } = fittedPlan(kind, instance, start.plan);
+    const { plan } = fittedPlan(kind, instance, start);
     if (!anchor) return instance;
     return checkInstance(kind, {
       ...instance,

@@ -13,7 +13,7 @@ import { checkOptions, type Policy, type SolveOptions } from './options.ts';
 import type { JobRecord, Upload } from './record.ts';
 import { Outage } from './retry.ts';
 import type { DeskServices } from './services.ts';
-import { anchored, type Start, type StartFile } from './start.ts';
+import { anchored, type Start, type StartFile, startFrom } from './start.ts';
 import type { Store } from './store.ts';
 import { instanceKey } from './stored-instance.ts';
 
@@ -63,7 +63,7 @@ export async function readStartFile(
   mostBytes = Infinity,
 ): Promise<Start> {
   const given = await readPlan(kind, instance, await storedFiles(store, mostBytes)(key), { isEarlier: true });
-  return { plan: given.plan, kind: given.kind, freeze };
+  return startFrom(given, freeze);
 }
 
 /** The part of a job's record that depends on its instance. */

@@ -9,6 +9,10 @@ export interface Replanning<D> {
   anchor?(data: D, plan: Plan, freeze: number, settings: Record<string, unknown>): D;
   /** For a plan that breaks rules of the anchored instance: one close to it, and what changed in the planner's words. */
   repair?(data: D, plan: Plan, settings: Record<string, unknown>, seconds: number): Repaired | undefined;
+  /** Of data with dates. It goes into the result, so that a later job can tell which of its periods have passed. */
+  firstDay?(data: D): string | undefined;
+  /** How many periods after `day` the data begin; negative if they begin before it. */
+  periodsSince?(data: D, day: string): number;
   /** The instance `periods` later, had `plan` been followed, and what is then left of the plan. */
   roll?(data: D, plan: Plan, periods: number): Repaired & { data: D };
 }

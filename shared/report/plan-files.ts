@@ -6,7 +6,7 @@ import { type Cell, type Sheet, sheetOf, tableSheets } from '../tables/sheet.ts'
 import { csvFiles, csvZip } from '../tables/write-csv.ts';
 import { writeWorkbook } from '../tables/write-workbook.ts';
 
-function planSheets(kind: Kind, { plan, answers = {} }: Result): Sheet[] {
+export function planSheets(kind: Kind, { plan, answers = {} }: Pick<Result, 'plan' | 'answers'>): Sheet[] {
   const following = Object.entries(answers).map(([name, { columns, rows }]) => sheetOf(name, columns, rows));
   return [...tableSheets(kind.plan, plan ?? {}), ...following];
 }

@@ -76,7 +76,7 @@ function planSection(name: string, { about, columns }: Table, rows: Row[]): Html
   return tableSection({ title: `The plan: ${name}`, about: `${about}.`, columns: Object.keys(columns), rows });
 }
 
-function tableSection({ title, about, columns: header, rows }: AnswerTable): Html {
+export function tableSection({ title, about, columns: header, rows }: AnswerTable): Html {
   const shown = rows.slice(0, mostRowsShown);
   const text = (cell: Row[string]): string => (typeof cell === 'number' ? formatAmount(cell) : String(cell ?? ''));
   const cells = shown.map((row) => header.map((column) => text(row[column])));

@@ -64,11 +64,25 @@ test.each([
   [{ start: first, freeze: -1 }, /option freeze/],
   [{ start: { ...first, kind: 'mip' } }, /the start plan: it is of kind mip/],
   [{ start: { ...first, plan: null } }, /the start plan: this is not a result with a plan/],
-  [{ start: { lots: [{ ...first.plan.lots[0], machine: 'elsewhere' }] } }, /no row of the plan fits/],
+  [{ start: { lots: [{ ...first.plan.lots[0], machine: 'elsewhere' }] } }, /no row of it fits/],
   [{ start: { lots: [{ ...first.plan.lots[0], quantity: 'many' }] } }, /table lots, row 1, quantity/],
   [{ start: 'lost' }, /there is no job "lost"/],
 ])('a bad start is refused at once, case %#', async (options, message) => {
   await expect(solveInline(instance, options)).rejects.toThrow(message);
+});
+
+test('frozen periods make what the start plan made, though other data would call for less', async () => {
+  const before = generateInstance(kindNamed('product-articles'), 'tiny', 1);
+  const start = await solveInline(before, { method: 'monolithic' });
+  const after = { ...before, demand: before.demand.map((row) => ({ ...row, quantity: row.quantity / 2 })) };
+  const madeFirst = ({ plan }) => plan.lots.reduce((units, lot) => units + (lot.period === 1 ? lot.quantity : 0), 0);
+  const [free, frozen] = [
+    await solveInline(after, { method: 'monolithic', start }),
+    await solveInline(after, { method: 'monolithic', start, freeze: 1 }),
+  ];
+  expect(madeFirst(free)).toBeLessThan(madeFirst(start));
+  expectClose(madeFirst(frozen), madeFirst(start), 1e-5);
+  await expect(solveInline(after, { start, freeze: 99 })).rejects.toThrow(/there are only \d+ periods/);
 });
 
 test('a plan reads from one CSV file under any name', async () => {
@@ -97,6 +111,8 @@ describe('away from the solver', () => {
     const { client, run, runtime, store } = setUp();
     const { id } = await client.submit(instance, { ...noTime, start: first });
     expectClose((await run(id)).objective, first.objective);
+    expect((await client.compare([id, id])).trials[0].objective).toBeCloseTo(first.objective);
+    await expect(client.compare([id])).rejects.toThrow(/takes 2 to 8/);
     const key = await client.upload('lots.csv', csvOf(first.plan.lots));
     for (const start of [id, key, { ...first, notes: ['x'.repeat(1_100_000)] }]) {
       const job = await client.submit(instance, { ...noTime, start });

@@ -61,6 +61,8 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
   });
   try {
     for (const note of workspace.notes) run.note(note);
+    const firstDay = workspace.kind.replanning?.firstDay?.(workspace.instance);
+    if (firstDay) run.detail('firstDay', firstDay);
     if (request.start) beginFrom(request.start, run.branch('start', { weight: 1 }), workspace, request.job.options);
     // An obstacle is its own certificate.
     if (workspace.problem.obstacles?.().length)

@@ -20,8 +20,11 @@ export function beginFrom(start: Start, run: Run, workspace: Workspace, { settin
   const { kind, instance, problem } = workspace;
   const offer = (own: Plan): number => run.offer(problem.units?.fromUser(own) ?? own);
   const shown = (cost: number): string => formatAmount(objectiveFor(problem, cost));
-  const { plan, leftOut } = fittedPlan(kind, instance, start.plan);
-  for (const words of leftOut) run.note(`Of the start plan, ${words}.`);
+  const { plan, changes } = fittedPlan(kind, instance, start);
+  for (const change of changes) run.note(`The start plan: ${change}.`);
+  const firstDay = kind.replanning?.firstDay?.(instance);
+  if (firstDay && !start.firstDay)
+    run.note(`The start plan has no dates, so its period 1 is taken to begin on ${firstDay}.`);
   if (start.freeze) {
     const periods = numbered(
       'period',

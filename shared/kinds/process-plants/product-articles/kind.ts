@@ -4,6 +4,7 @@ import type { Problem } from '../../../methods/problem.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
+import { demandRows, unitsByPeriod } from '../../../planning/common-tables.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import { once } from '../../../support/once.ts';
 import { evaluate } from './evaluate.ts';
@@ -33,6 +34,14 @@ const auto = portfolio<ArticlesProblem>([
   { method: fixAndOptimize, from: 0.9, when: isLarge },
 ]);
 
+function withFrozenLots(data: PlantData, { lots }: ArticlesPlan, freeze: number): PlantData {
+  if (freeze <= data.frozenPeriods) return data;
+  const names = data.products.map(({ product }) => product);
+  const made = demandRows(names, unitsByPeriod(data.products, data.periods, lots));
+  const added = made.filter(({ period }) => period > data.frozenPeriods && period <= freeze);
+  return { ...data, frozenPeriods: freeze, frozen: [...data.frozen, ...added] };
+}
+
 export const productArticles: Kind<PlantData> = {
   name: 'product-articles',
   summary: 'campaigns of products on one plant, and the articles sold from them, for the most profit',
@@ -43,6 +52,7 @@ export const productArticles: Kind<PlantData> = {
   formats: [],
   generate,
   pictures,
+  replanning: { anchor: (data, plan, freeze) => withFrozenLots(data, plan as ArticlesPlan, freeze) },
   problem(data): ArticlesProblem {
     const plant = plantOf(data);
     return {
