@@ -1,4 +1,3 @@
-import { isNoise } from './verdicts.ts';
 import type { Answers, AnswerTable } from '../../planning/answers/answer-table.ts';
 import { answersOf } from '../../planning/answers/answers.ts';
 import { exceeds, withoutNoise } from '../../planning/checks.ts';
@@ -8,6 +7,7 @@ import { formatAmount } from '../../support/words.ts';
 import type { Row } from '../../tables/schema.ts';
 import type { Scenario } from './comparison.ts';
 import { earlierPlanOf, type Trial } from './trials.ts';
+import { isNoise } from './verdicts.ts';
 
 /** A scenario's rows of one table. */
 interface Side {

@@ -1,3 +1,4 @@
+import { exceeds } from '../../../planning/checks.ts';
 import { circleFaults } from '../../../planning/bills.ts';
 import { Horizon } from '../../../planning/horizon.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
@@ -14,6 +15,7 @@ export function plantFaults(data: PlantData): Fault[] {
     ...(undated.length > 0 ? undated : periodFaults(data)),
     ...machineFaults(data),
     ...changeoverFaults(data),
+    ...ageFaults(data),
     ...circleFaults(data),
   ];
 }
@@ -69,6 +71,19 @@ function machineFaults({ machines, shifts, availability, rates, frozen }: PlantD
     faults.push({ table: 'rates', message });
   }
   return faults;
+}
+
+function ageFaults({ products, agedStock }: PlantData): Fault[] {
+  const agedOf = groupBy(agedStock.entries(), ([, { product }]) => product);
+  return products.flatMap(({ product, openingStock, shelfLife = Infinity }) => {
+    const rows = agedOf.get(product) ?? [];
+    const faults = rows
+      .filter(([, { age }]) => age > shelfLife)
+      .map(([row]) => ({ row, message: `this is past the shelfLife of "${product}"; take it out of the stock` }));
+    if (exceeds(sum(rows.map(([, { quantity }]) => quantity)), openingStock))
+      faults.push({ row: rows[0][0], message: `more of "${product}" is listed than its openingStock of ${openingStock}` });
+    return faults.map((fault) => ({ table: 'agedStock', ...fault }));
+  });
 }
 
 function changeoverFaults({ products, changeovers }: PlantData): Fault[] {

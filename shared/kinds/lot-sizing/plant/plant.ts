@@ -23,6 +23,8 @@ export interface Product {
   leadTime: number;
   /** Infinity if it keeps. */
   shelfLife: number;
+  /** By period, the aged opening stock that must be gone by its end. 0 from when all the opening stock must. */
+  stale: number[];
   wasteCost: number;
   purchaseCost: number | undefined;
   /** By period. */
@@ -114,6 +116,10 @@ export function plantOf(data: PlantData): Plant {
   for (const { product, period, quantity } of orders) products[product].demand[period] += quantity;
   for (const { product, period, quantity } of withinHorizon(data.receipts))
     products[product].receipts[period] += quantity;
+  for (const { product, age, quantity } of data.agedStock) {
+    const { shelfLife, stale } = products[productNamed(product)];
+    for (let period = Math.max(0, shelfLife - age); period < Math.min(periods, shelfLife); period++) stale[period] += quantity;
+  }
 
   const ratesOn = data.machines.map((): Rate[] => []);
   const rates = data.rates.map(({ hoursPerUnit, unitCost, minimumLot, lotMultiple = 0, ...names }, index) => {
@@ -172,7 +178,7 @@ export function plantOf(data: PlantData): Plant {
 }
 
 function productOf(row: PlantData['products'][number], periods: number): Product {
-  const [demand, receipts] = zeros(2, periods);
+  const [demand, receipts, stale] = zeros(3, periods);
   receipts[0] = row.openingStock;
   return {
     name: row.product,
@@ -183,6 +189,7 @@ function productOf(row: PlantData['products'][number], periods: number): Product
     safetyCost: row.safetyCost ?? safetyFactor * row.holdingCost,
     leadTime: row.leadTime,
     shelfLife: row.shelfLife ?? Infinity,
+    stale,
     wasteCost: row.wasteCost,
     purchaseCost: row.purchaseCost,
     demand,

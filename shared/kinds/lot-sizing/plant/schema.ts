@@ -121,6 +121,11 @@ export const instanceSchema = {
       optional: true,
       columns: { product, period: field.when('When it enters stock'), quantity },
     },
+    agedStock: {
+      about: 'The part of the opening stock that has used up some of its shelf life',
+      optional: true,
+      columns: { product, age: field.count('It entered stock so many periods before period 1', 1), quantity },
+    },
     frozen: {
       about: "Lots that are decided. They open their machine's sequence, in this order",
       optional: true,

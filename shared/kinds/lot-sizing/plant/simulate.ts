@@ -73,7 +73,7 @@ export function loadOf(machine: Machine, lots: Lot[]): MachineLoad {
  * outlives its shelf life is thrown away, whether or not the plan lists it.
  */
 function flowOf(product: Product, arrived: number[], used: number[], listedWaste: number[]): StockFlow {
-  const { demand, backlogCost, shelfLife, safetyStock } = product;
+  const { demand, backlogCost, shelfLife, stale, safetyStock } = product;
   const [reserved, delivered, wasted, held, owed, missingSafety] = zeros(6, demand.length);
   for (let period = demand.length - 1; period > 0; period--)
     reserved[period - 1] = Math.max(0, reserved[period] + used[period] + listedWaste[period] - arrived[period]);
@@ -84,8 +84,8 @@ function flowOf(product: Product, arrived: number[], used: number[], listedWaste
     delivered[period] = backlogCost === undefined ? late : Math.min(late, Math.max(0, stock - reserved[period]));
     stock -= delivered[period];
     late -= delivered[period];
-    const expired =
-      period < shelfLife ? 0 : Math.max(0, stock - sum(arrived.slice(period + 1 - shelfLife, period + 1)));
+    const fresh = (): number => sum(arrived.slice(Math.max(0, period + 1 - shelfLife), period + 1)) - stale[period];
+    const expired = period < shelfLife && stale[period] === 0 ? 0 : Math.max(0, stock - fresh());
     stock -= expired;
     wasted[period] = listedWaste[period] + expired;
     held[period] = stock;

@@ -22,7 +22,7 @@ export interface Flows {
 }
 
 export function addStock(builder: ModelBuilder, data: Product, product: number, flows: Flows): StockColumns {
-  const { demand, holdingCost, leadTime, shelfLife } = data;
+  const { demand, holdingCost, leadTime, shelfLife, stale } = data;
   const { made, used, settledArrivals, settledUses } = flows;
   const periods = range(demand.length);
   const columns = (name: string, cost: number | undefined, count = periods.length): number[] =>
@@ -52,9 +52,9 @@ export function addStock(builder: ModelBuilder, data: Product, product: number, 
         period,
       });
   // The oldest units go first, so all is well if no more is held than has lately arrived.
-  for (const period of periods.filter((each) => each >= shelfLife)) {
-    const fresh = periods.slice(period + 1 - shelfLife, period + 1);
-    const settled = sum(fresh.map((each) => settledArrivals[each]));
+  for (const period of periods.filter((each) => each >= shelfLife || stale[each] > 0)) {
+    const fresh = periods.slice(Math.max(0, period + 1 - shelfLife), period + 1);
+    const settled = sum(fresh.map((each) => settledArrivals[each])) - stale[period];
     builder.atMost([[1, held[period]], ...scaled(fresh.flatMap(arriving), -1)], settled, { product, period });
   }
   return { held, owed, purchases, waste, ...addSafetyStock(builder, data, product, held, owed) };
