@@ -11,7 +11,9 @@ export function labelsOf(kind: Kind, instance: Instance, tags: string[]): Labels
   const tables = Object.entries(kind.instance.tables);
   return Object.fromEntries(
     tags.flatMap((tag) => {
-      const table = tables.find(([, { key }]) => key?.length === 1 && key[0] === tag)?.[0];
+      const table = tables.find(
+        ([, { key, columns }]) => (key?.length === 1 && key[0] === tag) || columns[tag]?.numbered,
+      )?.[0];
       return table && !countedTags.includes(tag) ? [[tag, rowsOf(instance, table).map((row) => String(row[tag]))]] : [];
     }),
   );

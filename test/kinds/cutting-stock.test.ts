@@ -62,7 +62,7 @@ describe('cutting-stock', () => {
     expect(checkPlan(instance, plan).violations).toEqual([
       'pattern 1 is 120 wide, and Jumbo only 100',
       '2 rolls of Jumbo are cut, and 1 are available',
-      '6 pieces of width 40 are cut, and 7 are ordered',
+      '6 pieces of width 40 are cut for Labels, and 7 are ordered',
     ]);
   });
 

@@ -115,6 +115,7 @@ describe('cutting-stock', () => {
   it('names the orders for which the wide rolls are too few', async () => {
     expect(await reasonsFor(shop(2, ['Ash', 7, 2], ['Elm', 6, 1], ['Oak', 2, 50]), 'auto')).toEqual([
       'Orders "Ash" and "Elm" need 3 pieces, but the rolls that are wide enough (2 of "Wide") give 2 at most.',
+      'The setting partial=true cuts what the stock allows, and lists the rest.',
     ]);
   });
 

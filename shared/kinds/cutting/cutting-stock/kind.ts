@@ -1,47 +1,59 @@
-import { type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
+import { z } from 'zod';
+import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
+import { setting } from '../../../methods/settings.ts';
 import type { Kind } from '../../../planning/kind.ts';
-import { cuttingArcs } from '../../../planning/roll-flow.ts';
-import { once } from '../../../support/once.ts';
-import { arcFlowModel } from './arc-flow.ts';
+import { canWasteDiffer } from './aims.ts';
+import { answers } from './answers.ts';
 import { bpplibFormat } from './bpplib-format.ts';
-import { evaluate } from './evaluate.ts';
-import { generate } from './generate.ts';
-import { assignmentModel, patternDecomposition } from './models.ts';
-import { obstacles } from './obstacles.ts';
+import { byMaterial } from './by-material.ts';
+import { faults, remarks } from './faults.ts';
+import { generate, generateSawmill } from './generate.ts';
 import { pictures } from './pictures.ts';
-import { type CuttingData, type CuttingPlan, cuttingFaults, instanceSchema, planSchema } from './schema.ts';
-import { shopOf } from './shop.ts';
+import { type CuttingProblem, cuttingProblem } from './problem.ts';
+import { type CuttingData, instanceSchema, planSchema } from './schema.ts';
+import { uncutPriceOf, yardOf } from './yard.ts';
 
-/** Beyond this HiGHS does not get through the arc-flow model's first LP in minutes. */
-const mostArcs = 300_000;
+const length = { length: 1 };
+
+/** The cost is then all that there is to a plan. */
+function isPlain({ parts, shop }: CuttingProblem): boolean {
+  return parts().length === 1 && shop().uncutPrice === undefined && !canWasteDiffer(shop());
+}
+
+const auto = portfolio<CuttingProblem>([
+  { method: dantzigWolfe, when: isPlain },
+  { method: byMaterial, when: (problem) => !isPlain(problem) },
+]);
 
 export const cuttingStock: Kind<CuttingData> = {
   name: 'cutting-stock',
-  summary: 'cutting ordered widths from rolls of one or several widths, at the least cost of rolls',
+  summary: 'cutting ordered lengths from rolls, bars or boards, at the least cost of stock and then the least waste',
   instance: instanceSchema,
   plan: planSchema,
-  measures: { free: ['length', 'money'] },
-  faults: cuttingFaults,
+  measures: {
+    free: ['length', 'money'],
+    columns: { kerf: length, trim: length, minimumOffcut: length, offcut: length },
+  },
+  settings: z.object({
+    partial: setting.flag('when the stock is short, cut what it allows and list the rest').default(false),
+  }),
+  faults,
+  remarks,
   formats: [bpplibFormat],
   generate,
+  variants: { sawmill: generateSawmill },
   pictures,
-  problem(data): DecomposableProblem<CuttingPlan> {
-    const shop = once(() => shopOf(data));
-    const assignment = once(() => assignmentModel(shop()));
-    return {
-      evaluate: (plan) => evaluate(data, plan),
-      obstacles: () => obstacles(data),
-      formulations: {
-        compact: once(() => {
-          const arcs = cuttingArcs(shop(), mostArcs);
-          return arcs ? arcFlowModel(shop(), arcs) : assignment();
-        }),
-        assignment,
-      },
-      decompositions: { patterns: once(() => patternDecomposition(shop())) },
-    };
+  answers,
+  problem(data, { partial }) {
+    const yard = yardOf(data);
+    return cuttingProblem(yard, partial ? uncutPriceOf(yard) : undefined);
   },
-  methods: [portfolio([{ method: dantzigWolfe }]), monolithic, dantzigWolfe],
+  methods: [
+    { ...auto, summary: 'dantzig-wolfe, or by-material where there are materials or a choice of waste' },
+    monolithic,
+    dantzigWolfe,
+    byMaterial,
+  ],
 };

@@ -1,30 +1,53 @@
-import { sum } from '../../../support/arrays.ts';
-import type { Fault } from '../../../support/errors.ts';
-import { field, optional, withDefault } from '../../../tables/fields.ts';
+import {
+  alsoCalled,
+  type Field,
+  field,
+  measuredIn,
+  numberedIfEmpty,
+  optional,
+  withDefault,
+} from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
-const mostPieces = 10_000_000;
+export const mostPieces = 10_000_000;
+
+/** Each holds for all stock as a setting, and for one stock as a column. */
+const sawFields = {
+  kerf: alsoCalled(optional(field.amount('Width that the blade takes between two pieces')), 'saw kerf', 'blade'),
+  trim: alsoCalled(optional(field.amount('Width lost from each roll, at both ends together')), 'edge trim', 'end trim'),
+  minimumOffcut: alsoCalled(
+    measuredIn(optional(field.amount('Least width of a rest that is worth keeping')), 'length'),
+    'min offcut',
+    'minimum remnant',
+    'min remnant',
+  ),
+};
+
+const material = (about: string): Field<string | undefined> =>
+  alsoCalled(optional(field.name(about)), 'species', 'grade', 'profile');
 
 export const instanceSchema = {
-  scalars: {},
+  scalars: sawFields,
   tables: {
     stock: {
-      about: 'The rolls to cut from',
-      key: ['stock'],
+      about: 'The rolls, bars or boards to cut from',
       columns: {
-        stock: field.name('Name of the roll'),
-        width: field.positive('Usable width, in the unit of the orders'),
-        cost: withDefault(field.positive('Cost of one roll'), 1),
+        stock: numberedIfEmpty(field.name('Name of the roll')),
+        width: field.positive('Its width or length, in the unit of the orders'),
+        cost: withDefault(field.amount('Cost of one roll; 0 for an offcut'), 1),
         available: optional(field.count('Most rolls that may be cut; no limit if left out')),
+        material: material('What it is made of'),
+        ...sawFields,
       },
     },
     orders: {
       about: 'The pieces to cut',
-      key: ['order'],
+      addsUp: 'demand',
       columns: {
-        order: field.name('Name of the order'),
-        width: field.positive('Width of one piece'),
+        order: numberedIfEmpty(field.name('Name of the order; several lines may share it')),
+        width: field.positive('Width or length of one piece'),
         demand: field.count('Pieces needed', 0, mostPieces),
+        material: material('What it must be cut from'),
       },
     },
   },
@@ -39,9 +62,11 @@ export const planSchema = {
       optional: true,
       columns: {
         pattern: field.name('Name of the pattern'),
-        stock: optional(field.nameIn('stock', 'The roll that it is cut from; may be left out if there is only one')),
+        stock: optional(field.name('The roll that it is cut from; may be left out if there is only one')),
         rolls: field.count('Rolls cut this way'),
-        waste: optional(field.amount('Width left over on each roll')),
+        waste: optional(field.amount('Width lost on each roll, with kerf and trim')),
+        offcut: measuredIn(optional(field.amount('Width of the rest that is kept from each roll')), 'length'),
+        material: optional(field.name('What the roll is made of; may be left out if its stock says so')),
       },
     },
     cuts: {
@@ -51,6 +76,7 @@ export const planSchema = {
         pattern: field.name('The pattern'),
         width: field.positive('Width of the piece'),
         count: field.count('Pieces of this width on each roll'),
+        order: optional(field.name('The order that they are for; if left out, any of this width')),
       },
     },
   },
@@ -59,15 +85,4 @@ export const planSchema = {
 export type CuttingData = DataOf<typeof instanceSchema>;
 export type CuttingPlan = DataOf<typeof planSchema>;
 
-export function cuttingFaults({ stock, orders }: CuttingData): Fault[] {
-  const widest = stock.reduce((most, { width }) => Math.max(most, width), 0);
-  const faults = orders.flatMap(({ width, demand }, row): Fault[] =>
-    width > widest && demand > 0
-      ? [{ table: 'orders', row, column: 'width', message: `${width} is wider than the widest roll, ${widest}` }]
-      : [],
-  );
-  if (sum(orders.map(({ demand }) => demand)) > mostPieces) {
-    faults.push({ table: 'orders', message: `more than ${mostPieces} pieces in all` });
-  }
-  return faults;
-}
+export type Order = CuttingData['orders'][number];

@@ -2,7 +2,7 @@ import { pairRows } from '../../../planning/common-tables.ts';
 import type { Size } from '../../../planning/kind.ts';
 import { mean, range, sum } from '../../../support/arrays.ts';
 import type { Random } from '../../../support/random.ts';
-import { shopOf as rollShopOf } from '../cutting-stock/index.ts';
+import { shopOf as rollShopOf, yardOf } from '../cutting-stock/index.ts';
 import type { PackingData } from './schema.ts';
 
 const shapes: Record<Size, [periods: number, products: number, mostDemand: number]> = {
@@ -58,6 +58,6 @@ export function generate(size: Size, random: Random): PackingData {
 
 function firstFitObjects(lengths: number[], counts: number[]): number {
   const orders = lengths.map((width, part) => ({ order: String(part), width, demand: counts[part] }));
-  const { greedy = [] } = rollShopOf({ stock: [{ stock: 'object', width: objectLength, cost: 1 }], orders });
+  const { greedy = [] } = rollShopOf(yardOf({ stock: [{ stock: 'object', width: objectLength, cost: 1 }], orders }));
   return sum(greedy.map(({ rolls }) => rolls));
 }
