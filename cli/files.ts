@@ -7,7 +7,7 @@ import type { SourceFile } from '../shared/planning/kind.ts';
 import { InputError } from '../shared/support/errors.ts';
 import { checkFileSize } from '../shared/support/limits.ts';
 import { listed } from '../shared/support/words.ts';
-import { isTableFile, zipOfTables } from '../shared/tables/packed.ts';
+import { isStrayDocument, isTableFile, zipOfTables } from '../shared/tables/packed.ts';
 import { diskFault } from './disk-faults.ts';
 
 const causes: Record<string, string> = {
@@ -40,7 +40,9 @@ async function zipFolder(path: string): Promise<Uint8Array> {
     throw new InputError('this is a folder without CSV files', path);
   }
   const files = await Promise.all(names.map(async (name) => [name, (await openFile(join(path, name))).bytes]));
-  return zipOfTables(Object.fromEntries(files));
+  // The reader needs only their names, to say that it passes them over.
+  const strays = entries.filter(({ name }) => isStrayDocument(name)).map(({ name }) => [name, new Uint8Array()]);
+  return zipOfTables(Object.fromEntries([...files, ...strays]));
 }
 
 async function readWhole(path: string): Promise<Uint8Array> {

@@ -1,6 +1,7 @@
 import { InputError } from '../support/errors.ts';
 
 const unpack = 'unpack it first; gzip and bzip2 are read as they are';
+const giveInstance = 'give the data that it was made from';
 const rewrite = 'have its own tool write it as MPS or LP';
 
 /** By its first bytes, read as Latin-1. */
@@ -12,6 +13,7 @@ const byContent: [start: RegExp, what: string, advice: string][] = [
   [/^[\s\S]{257}ustar/, 'a tar archive', unpack],
   [/^%PDF-/, 'a PDF', 'give the data as a workbook, CSV files or JSON'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, 'a picture', 'give the data as a workbook, CSV files or JSON'],
+  [/<title>[^<]*: Lotfan report</, 'the report of a solve', giveInstance],
   [/^\s*<(!doctype html|html)/i, 'a web page', 'a download may have failed'],
   [/^\s*<\?xml/, 'XML', rewrite],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'fetch the file with git lfs pull'],
@@ -44,4 +46,14 @@ export function refuseForeign(name: string, bytes: Uint8Array): void {
   const isWide = /^(\xff\xfe|\xfe\xff)/.test(start) || (bytes[0] === 0) !== (bytes[1] === 0);
   if (!isWide && controls.length > 0.03 * start.length)
     throw new InputError('this is a binary file, in no format that Lotfan reads');
+}
+
+/** A result has a kind too, and would be refused for all that it lacks. */
+export function refuseResult(raw: unknown): void {
+  if (['job', 'stopReason', 'plan'].every((entry) => entry in Object(raw)))
+    throw new InputError(`this is the result of a solve; ${giveInstance}`);
+}
+
+export function refusePlan(): never {
+  throw new InputError(`this is a plan, not the data to plan with; ${giveInstance}`);
 }

@@ -10,6 +10,7 @@ import { atOriginalRows, tidyLines } from '../tables/order-lines.ts';
 import { checkData, type Data, rowsOf } from '../tables/schema.ts';
 import { sizeFaults } from '../tables/size.ts';
 import { inOrdinaryUnits } from './ordinary-units.ts';
+import { commonRemarks } from './remarks.ts';
 
 /** An instance as it is stored: its kind, then its scalars and tables by name. */
 export type Instance = Data & { formatVersion: 1; kind: string };
@@ -53,7 +54,7 @@ function withinLimits(all: string[]): string[] {
 /** What a result should say of its instance. */
 export function notesOn(kind: Kind, instance: Instance): string[] {
   const assumed = rowsOf(instance, 'notes').map(({ note }) => String(note));
-  return [...assumed, ...(kind.remarks?.(instance) ?? [])];
+  return [...assumed, ...commonRemarks(kind.instance, instance), ...(kind.remarks?.(instance) ?? [])];
 }
 
 export function generatorOf(kind: Kind, variant?: string): Kind['generate'] {

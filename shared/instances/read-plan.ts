@@ -7,6 +7,7 @@ import { looseName } from '../tables/spelling.ts';
 import { decodeText, parseJson } from '../tables/text.ts';
 import type { ModelChoice } from './exported-model.ts';
 import { withoutReferents } from './fitted-plan.ts';
+import { refuseForeign } from './foreign-files.ts';
 import type { Instance } from './instance.ts';
 
 const tables = z.record(z.string(), z.array(z.unknown()));
@@ -46,6 +47,7 @@ export function readPlan(kind: Kind, instance: Instance, file: SourceFile, how: 
       const { readPlanSheets } = await import('./read-sheets.ts');
       return { plan: await readPlanSheets(kind, bytes, how.isEarlier ? withoutReferents(kind, instance) : instance) };
     }
+    refuseForeign(file.name, bytes);
     const text = decodeText(bytes);
     if (/\.json$/i.test(file.name) || /^\s*[{[]/.test(text)) return planIn(parseJson(text));
     const [{ readSolution }, { planFromSolution }] = await Promise.all([

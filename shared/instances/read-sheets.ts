@@ -5,7 +5,9 @@ import { checkSheets } from '../tables/reading/check.ts';
 import { type Located, locate } from '../tables/reading/locate.ts';
 import { cellAt, placeOf, type SavedSheet } from '../tables/reading/saved-sheet.ts';
 import { checkData, type Data, rowsOf } from '../tables/schema.ts';
+import { settingsSheet } from '../tables/sheet.ts';
 import { type Catalogue, kindNameOf } from './catalogue.ts';
+import { refusePlan } from './foreign-files.ts';
 import { checkInstance, type Instance } from './instance.ts';
 
 /** An instance from a workbook or a zip of CSV files. */
@@ -16,6 +18,32 @@ export async function readInstanceSheets(
   onNote?: (note: string) => void,
 ): Promise<Instance> {
   const sheets = await openSheets(bytes);
+  const instance = await instanceIn(catalogue, sheets, kindName).catch(async (error) => {
+    if (error instanceof InputError && (await isPlan(catalogue, sheets))) refusePlan();
+    throw error;
+  });
+  for (const { note } of rowsOf(instance, 'notes')) onNote?.(String(note));
+  return instance;
+}
+
+/** Whether the sheets have every table of some kind's plan, and none of its instance. */
+async function isPlan(catalogue: Catalogue, sheets: SavedSheet[]): Promise<boolean> {
+  const names = new Set(sheets.map(({ name }) => name));
+  if (names.has(settingsSheet)) return false;
+  return (await catalogue.all()).some(({ plan, instance }) => {
+    const planned = Object.keys(plan.tables);
+    const given = Object.keys(instance.tables).filter(
+      (table) => !planned.includes(table) && !instance.tables[table].optional,
+    );
+    return (
+      planned.every((table) => names.has(table)) &&
+      !given.some((table) => names.has(table)) &&
+      locate(sheets, plan).faults.length === 0
+    );
+  });
+}
+
+async function instanceIn(catalogue: Catalogue, sheets: SavedSheet[], kindName?: string): Promise<Instance> {
   const { settings } = locate(sheets, { scalars: {}, tables: {} });
   const [declared, version] = [settings.kind, settings.formatVersion].map(
     (source) => source && cellAt(source)?.text.trim(),
@@ -27,20 +55,21 @@ export async function readInstanceSheets(
   }
   const named = own ?? kindName;
   const { kind, located } = bestFit(sheets, named ? [await catalogue.named(named)] : await catalogue.all());
+  // Where every sheet and column has its place, the tables leave no doubt.
+  if (!named && located.notes.length > 0)
+    located.assumptions.unshift(`the kind is taken to be ${kind.name}, whose tables fit best`);
   const formatVersion = version ? Number(version.replace(',', '.')) || version : 1;
-  const instance = checkSheets(located, kind.instance, (data) => {
+  return checkSheets(located, kind.instance, (data) => {
     kindNameOf({ formatVersion, kind: kind.name }, kindName);
-    return checkInstance(kind, data, located.notes);
+    return checkInstance(kind, data, [...located.notes, ...located.assumptions]);
   });
-  for (const { note } of rowsOf(instance, 'notes')) onNote?.(String(note));
-  return instance;
 }
 
 /** The one kind whose tables leave the least missing and the least unused. */
 function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; located: Located } {
   const fits = candidates.map((kind) => {
     const located = locate(sheets, kind.instance);
-    return { kind, located, misfit: located.faults.length + located.notes.length };
+    return { kind, located, misfit: located.faults.length + located.notes.length + located.assumptions.length / 4 };
   });
   if (fits.length === 1) return fits[0];
   const plausible = fits.filter(({ located }) => Object.keys(located.tables).length > 0);
@@ -58,7 +87,7 @@ function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; locate
 
 /** A plan from a workbook or a zip of CSV files, as `--out` wrote it or as a planner changed it. */
 export async function readPlanSheets(kind: Kind, bytes: Uint8Array, instance: Instance): Promise<Data> {
-  const located = locate(await openSheets(bytes), kind.plan);
+  const located = locate(await openSheets(bytes), kind.plan, true);
   if (Object.keys(located.labels).length === 0) {
     throw new InputError(`this holds no plan; expected: ${Object.keys(kind.plan.tables).join(', ')}`);
   }

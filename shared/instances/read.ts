@@ -3,13 +3,13 @@ import { InputError, inFile } from '../support/errors.ts';
 import { decompressed, holdsSheets } from '../tables/packed.ts';
 import { decodeNames, decodeText, parseJson } from '../tables/text.ts';
 import type { Catalogue } from './catalogue.ts';
-import { refuseForeign } from './foreign-files.ts';
+import { refuseForeign, refuseResult } from './foreign-files.ts';
 import { checkInstance, type Instance } from './instance.ts';
 import { packedInstanceIn } from './instance-bytes.ts';
 
 /**
  * Reads and checks an instance in any format. Without `kindName`, the file must make its kind clear. `onNote` hears
- * of sheets and columns that were passed over.
+ * of what was passed over or assumed in sheets, which the instance carries as its `notes` too.
  */
 export async function readInstance(
   catalogue: Catalogue,
@@ -27,8 +27,11 @@ export async function readInstance(
     refuseForeign(file.name, file.bytes);
     const text = decodeText(file.bytes);
     if (text.trim() === '') throw new InputError('the file is empty');
-    if (/\.json$/i.test(file.name) || /^\s*\{/.test(text))
-      return catalogue.check(parseJson(decodeNames(file.bytes)), kindName);
+    if (/\.json$/i.test(file.name) || /^\s*\{/.test(text)) {
+      const raw = parseJson(decodeNames(file.bytes));
+      refuseResult(raw);
+      return catalogue.check(raw, kindName);
+    }
 
     if (/\.xlsx$|\.zip$/i.test(file.name))
       throw new InputError('this is not the workbook or zip file that its name says');

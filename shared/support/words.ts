@@ -24,3 +24,8 @@ export function numbered(noun: string, numbers: Iterable<number>): string {
   const runs = firsts.map((first, run) => (first === lasts[run] ? `${first}` : `${first} to ${lasts[run]}`));
   return `${noun}${sorted.length > 1 ? 's' : ''} ${listed(runs)}`;
 }
+
+/** 'product "Tea"', or 'products "Tea" and "Coffee"'. */
+export function named(noun: string, names: readonly unknown[]): string {
+  return `${noun}${names.length > 1 ? 's' : ''} ${listed(names.map((name) => `"${name}"`))}`;
+}

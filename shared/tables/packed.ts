@@ -22,9 +22,17 @@ export function holdsSheets(bytes: Uint8Array): boolean {
   return startsAs(bytes, 'zip') || startsAs(bytes, 'empty zip');
 }
 
-/** Excel saves "Unicode text" as .txt. Hidden files are what macOS and Excel leave beside the real ones. */
+/** What macOS and Excel leave beside the real files. */
+const hidden = /(^|[/\\])(\.[^/\\]|~\$|__MACOSX)/;
+
+/** Excel saves "Unicode text" as .txt. */
 export function isTableFile(path: string): boolean {
-  return /\.(csv|tsv|txt)$/i.test(path) && !/(^|[/\\])(\.[^/\\]|~\$|__MACOSX)/.test(path);
+  return /\.(csv|tsv|txt)$/i.test(path) && !hidden.test(path);
+}
+
+/** Among CSV files, one that may hold a table but is not read. */
+export function isStrayDocument(path: string): boolean {
+  return /\.(xlsx?|xlsm|ods|numbers|pdf)$/i.test(path) && !hidden.test(path);
 }
 
 /** Any other bytes are returned as they are. */

@@ -1,9 +1,17 @@
+/** A heading without what stands in brackets at its end, and that. */
+export function splitUnit(heading: string): { stem: string; unit?: string } {
+  const text = heading.normalize('NFKC').trim();
+  const { 1: unit, index } = /[([]([^()[\]]*)[)\]]$/.exec(text) ?? { 1: undefined, index: 0 };
+  if (index === 0) return { stem: text };
+  const stem = text.slice(0, index);
+  // "Hour(s)" are no seconds.
+  return unit === 's' && /(hour|unit|day|piece)$/i.test(stem) ? { stem: `${stem}s` } : { stem: stem.trim(), unit };
+}
+
 /** A heading as it is compared: without case, spaces, punctuation, or a unit in brackets at its end. */
 export function headingKey(heading: string): string {
-  return heading
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/(?<=\S)\s*[([][^()[\]]*[)\]]\s*$/, '')
+  return splitUnit(heading)
+    .stem.toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 

@@ -97,7 +97,7 @@ describe('CSV files as people save them', () => {
       },
     }),
   )('reads %s', async (_, changes) => {
-    expect(await read(zipped(changes))).toEqual(expected);
+    expect({ ...(await read(zipped(changes))), notes: undefined }).toEqual(expected);
   });
 
   it('gives every fault at once, by file, row and column', async () => {
@@ -125,7 +125,7 @@ describe('CSV files as people save them', () => {
       /column D .*is this column openingStock/,
     ],
     [{ 'demand.csv': undefined, 'demnad.csv': 'product,1\n007,1\n' }, /^demnad.csv: is this table demand/],
-    [{ 'demand.csv': undefined, 'orders.csv': clean['demand.csv'] }, /^orders.csv: is this table demand/],
+    [{ 'demand.csv': undefined, 'export.csv': clean['demand.csv'] }, /^export.csv: is this table demand/],
     [{ 'old/demand.csv': clean['demand.csv'] }, /each of these would be table demand/],
     [{ 'demand.csv': '' }, /^demand.csv: the file is empty/],
     [{ 'rates.csv': undefined }, /no sheet or CSV file named rates/],
@@ -159,6 +159,7 @@ describe('CSV files as people save them', () => {
     expect(notes).toEqual([
       'machines.csv, row 1, column C (site) heads a column that is not used',
       'staff.csv is not used',
+      'the kind is taken to be parallel-lines, whose tables fit best',
     ]);
   });
 });

@@ -1,6 +1,7 @@
 import { type Fault, InputError } from '../../support/errors.ts';
 import { type Data, rowsOf, type Schema } from '../schema.ts';
 import { settingsSheet } from '../sheet.ts';
+import { convertUnits } from './conversions.ts';
 import type { Located } from './locate.ts';
 import { placeOf, placeOfRow } from './saved-sheet.ts';
 import { valuesOf } from './values.ts';
@@ -8,6 +9,7 @@ import { valuesOf } from './values.ts';
 /** Hands the sheets' values to `check`, and raises its faults with those of the layout, by sheet, row and column. */
 export function checkSheets<Checked>(located: Located, schema: Schema, check: (data: Data) => Checked): Checked {
   const { data, faults: cellFaults } = valuesOf(located, schema);
+  convertUnits(located, schema, data);
   matchLookalikes(data, schema);
   const faults = [...located.faults, ...cellFaults];
   try {
@@ -15,10 +17,10 @@ export function checkSheets<Checked>(located: Located, schema: Schema, check: (d
     if (faults.length === 0) return checked;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const explained = new Set(cellFaults.map(({ place }) => place));
+    const explained = new Set(faults.flatMap(({ place }) => (place?.includes(', column ') ? place : [])));
     for (const fault of error.faults) {
       const placed = inSheets(fault, located);
-      if (placed && !explained.has(placed.place)) faults.push(placed);
+      if (placed && !explained.has(placed.place ?? '')) faults.push(placed);
     }
   }
   // A grid's heading is part of many rows, and at fault once.

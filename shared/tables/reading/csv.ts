@@ -9,12 +9,16 @@ const separators = ['\t', ';', ',', '|'];
 
 const encodingHint = ', or name its code page in settings.csv, as in "encoding,windows-1251"';
 
+export function sheetNameOf(path: string): string {
+  return path.replace(/^.*[/\\]|\.\w+$/g, '');
+}
+
 /** CSV files by path. A row `encoding` in the settings names their code page. */
 export function csvSheets(files: Record<string, Uint8Array>): SavedSheet[] {
   const settings = Object.entries(files).find(([path]) => /settings[^/]*$/i.test(path));
   const encoding = settings && /^\W*encoding\W+([\w-]+)/im.exec(decodeText(settings[1]))?.[1];
   return Object.entries(files).map(([path, bytes]) => {
-    const name = path.replace(/^.*[/\\]|\.\w+$/g, '');
+    const name = sheetNameOf(path);
     try {
       return { name, label: path, ...parseCsv(decodeNames(bytes, encoding, encodingHint)) };
     } catch (error) {

@@ -1,11 +1,20 @@
 import type { Field } from '../fields.ts';
 import { type Table, valueColumns } from '../schema.ts';
-import { headingKey } from '../spelling.ts';
+import { headingKey, splitUnit } from '../spelling.ts';
+import { isUnit } from '../units/fit.ts';
 import { type Entry, entryIn, type Header, otherHeadings } from './layout.ts';
 import { readings } from './numbers.ts';
-import { cellAt, type Findings, placeOf, placeOfRow, type SavedCell, type Source } from './saved-sheet.ts';
+import {
+  cellAt,
+  type Findings,
+  placeOf,
+  placeOfRow,
+  type SavedCell,
+  type Source,
+  type UnitLabel,
+} from './saved-sheet.ts';
 
-const periodHeading = /^(?:period|week|wk|day|month|shift|[pwdmt])?[\s._-]*(\d+)$/i;
+const periodHeading = /^(period|week|wk|day|month|shift|[pwdmt])?[\s._-]*(\d+)$/i;
 
 /** The key column whose values run along the header, if the sheet is a grid: it names all other keys, and no value. */
 export function keyAcross({ positions }: Header, table: Table): string | undefined {
@@ -33,15 +42,34 @@ export function gridEntries(
     return [];
   }
   const headings = gridHeadings(header, table.columns[across], across, findings);
+  const labels = valueLabels(header, headings);
   return body.flatMap((row) =>
     headings
       .filter(({ column }) => !isBlank(row.cells[column]))
       .map((heading) => ({
         ...entryIn(header, row),
         [across]: heading,
-        [held]: { sheet, row, column: heading.column, heading: `${held} for ${across} ${cellAt(heading)?.text}` },
+        [held]: {
+          sheet,
+          row,
+          column: heading.column,
+          heading: `${held} for ${across} ${cellAt(heading)?.text}`,
+          label: labels.get(heading),
+        },
       })),
   );
+}
+
+/** The unit of a grid's values may stand in each period's heading, or in the corner. */
+function valueLabels({ sheet, row, positions }: Header, headings: Source[]): Map<Source, UnitLabel | undefined> {
+  const labelAt = (column: number): UnitLabel | undefined => {
+    const heading = row.cells[column]?.text.trim() ?? '';
+    const { unit } = splitUnit(heading);
+    return unit && isUnit(unit) ? { unit, place: placeOf({ sheet, row, column, heading }) } : undefined;
+  };
+  const corner = [...positions.values()].map(labelAt).find(Boolean);
+  // Brackets at the end of a name, as in "Tea (kg)", are part of it.
+  return new Map(headings.map((heading) => [heading, (heading.row !== row && labelAt(heading.column)) || corner]));
 }
 
 /** People put a dash where a grid has no value, as on the diagonal of changeovers. */
@@ -68,13 +96,13 @@ function gridHeadings(header: Header, key: Field, across: string, { faults, note
     });
   }
   return otherHeadings(header).flatMap((source, index, all) => {
-    const period =
-      key.refers === 'periods' || (key.type === 'when' && cellAt(source)?.serial === undefined)
-        ? periodHeading.exec(source.heading)?.[1]
-        : undefined;
+    const { stem, unit = '' } = splitUnit(source.heading);
+    const mayBeNumbered = key.refers === 'periods' || (key.type === 'when' && cellAt(source)?.serial === undefined);
+    const [, length, period] = (mayBeNumbered && periodHeading.exec(isUnit(unit) ? stem : source.heading)) || [];
     if (period) {
       const cells = Object.assign([], { [source.column]: { text: period } });
-      return [{ ...source, row: { ...row, cells }, heading: across }];
+      const label = length ? { unit: length, place: placeOf(source) } : undefined;
+      return [{ ...source, row: { ...row, cells }, heading: across, label }];
     }
     const isTotal =
       (key.type !== 'name' || index === all.length - 1) && /^(totals?|sum)$/.test(headingKey(source.heading));

@@ -1,9 +1,19 @@
 import * as tolerance from '../../model/tolerances.ts';
 import { minBy, sum } from '../../support/arrays.ts';
 import type { Fields, Table } from '../schema.ts';
-import { headingKey, nameFor, resembles } from '../spelling.ts';
+import { headingKey, nameFor, resembles, splitUnit } from '../spelling.ts';
+import { columnsOf } from './columns.ts';
+import { assignHeadings, headingReader, type Meaning } from './headings.ts';
 import { readings } from './numbers.ts';
-import { type Findings, placeOf, placeOfRow, type SavedRow, type SavedSheet, type Source } from './saved-sheet.ts';
+import {
+  type Findings,
+  placeOf,
+  placeOfRow,
+  type SavedRow,
+  type SavedSheet,
+  type Source,
+  type UnitLabel,
+} from './saved-sheet.ts';
 
 /** Where each value of one row of a table stands, by column. */
 export type Entry = Record<string, Source>;
@@ -13,6 +23,8 @@ export interface Header {
   sheet: SavedSheet;
   row: SavedRow;
   positions: Map<string, number>;
+  /** By column of the table. */
+  labels: Map<string, UnitLabel>;
   /** The rows below it that hold data. */
   body: SavedRow[];
 }
@@ -20,50 +32,57 @@ export interface Header {
 /** Titles and export details may stand above a header. */
 const rowsSearched = 50;
 
-function columnsNamedIn({ cells }: SavedRow, columns: string[]): (string | undefined)[] {
-  // The corner of a grid may name both directions, as "from \ to".
-  return cells.map((cell) => cell && (nameFor(cell.text, columns) ?? cornerOf(cell.text, columns)));
-}
+/** A table, with the name that tells its columns' measures. */
+export type NamedTable = Table & { name: string };
 
-function cornerOf(text: string, columns: string[]): string | undefined {
-  const [down, across] = text.split(/[\\/]/).map((part) => nameFor(part, columns));
-  return across && down;
+function meaningsIn({ cells }: SavedRow, read: (heading: string) => Meaning[]): Meaning[][] {
+  return Array.from(cells, (cell) => {
+    if (!cell) return [];
+    const whole = read(cell.text);
+    if (whole.length > 0 || !/[\\/]/.test(cell.text)) return whole;
+    // The corner of a grid may name both directions, as "from \ to".
+    const [down, across = []] = splitUnit(cell.text).stem.split(/[\\/]/).map(read);
+    return across.length > 0 ? down : [];
+  });
 }
 
 /** The row that names the most columns; of equals, the one that a title or a row of groups would be too short for. */
-export function headerRowOf(sheet: SavedSheet, table: Table): { row: SavedRow; named: Set<string> } | undefined {
-  const columns = Object.keys(table.columns);
-  const rows = sheet.rows.slice(0, rowsSearched).map((row) => ({
-    row,
-    named: new Set(columnsNamedIn(row, columns).filter((name) => name !== undefined)),
-  }));
-  const best = minBy(rows, ({ row, named }) => -named.size - (row.cells.filter(Boolean).length > 1 ? 0.5 : 0));
+export function headerRowOf(
+  sheet: SavedSheet,
+  table: NamedTable,
+): { row: SavedRow; meanings: Meaning[][]; named: Set<string> } | undefined {
+  const read = headingReader(table.name, table);
+  const rows = sheet.rows.slice(0, rowsSearched).map((row) => {
+    const meanings = meaningsIn(row, read);
+    const found = assignHeadings(meanings);
+    // A row of data may hold a word such as "Line" by chance.
+    const score =
+      sum(found.map(({ rank }) => (rank === 0 ? 1 : 0.75))) + (row.cells.filter(Boolean).length > 1 ? 0.5 : 0);
+    return { row, meanings, named: new Set(found.map(({ column }) => column)), score };
+  });
+  const best = minBy(rows, ({ score }) => -score);
   return best?.named.size ? best : undefined;
 }
 
-export function findHeader(sheet: SavedSheet, table: Table, { faults, notes }: Findings): Header | undefined {
-  const columns = Object.keys(table.columns);
-  const row = headerRowOf(sheet, table)?.row;
+export function findHeader(sheet: SavedSheet, table: NamedTable, findings: Findings): Header | undefined {
+  const { faults, notes } = findings;
+  const { row, meanings = [] } = headerRowOf(sheet, table) ?? {};
   if (!row) {
-    faults.push({ place: sheet.label, message: `found no header row; expected the columns ${columns.join(', ')}` });
+    const message = `found no header row; expected the columns ${Object.keys(table.columns).join(', ')}`;
+    faults.push({ place: sheet.label, message });
     return undefined;
   }
-  const positions = new Map<string, number>();
-  columnsNamedIn(row, columns).forEach((name, column) => {
-    if (name === undefined) return;
-    if (!positions.has(name)) positions.set(name, column);
-    else faults.push({ place: placeOf({ sheet, row, column }), message: `a second column is headed ${name}` });
-  });
+  const { positions, labels } = columnsOf({ sheet, row }, meanings, table, findings);
   const repeatsHeader = ({ cells }: SavedRow): boolean =>
     cells.filter(Boolean).length > 1 && row.cells.every((cell, column) => cell?.text === cells[column]?.text);
   const below = sheet.rows.filter((other) => other.number > row.number && !repeatsHeader(other));
-  const body = withoutSplitRows({ sheet, row, positions, body: below }, faults);
+  const body = withoutSplitRows({ sheet, row, positions, labels, body: below }, faults);
   const last = body.at(-1);
   if (last && isTotals(last, body.slice(0, -1))) {
     notes.push(`${placeOfRow({ sheet, row: last })} is left out as a row of totals`);
     body.pop();
   }
-  return { sheet, row, positions, body };
+  return { sheet, row, positions, labels, body };
 }
 
 /** An unquoted 1,250 in a comma-separated file makes two cells, and shifts all that follow. */
@@ -102,9 +121,10 @@ export function otherHeadings({ sheet, row, positions }: Header): (Source & { he
   );
 }
 
-export function entryIn({ sheet, positions }: Header, row: SavedRow): Entry {
+export function entryIn({ sheet, positions, labels }: Header, row: SavedRow): Entry {
   const entry: Entry = {};
-  for (const [heading, column] of positions) entry[heading] = { sheet, row, column, heading };
+  for (const [heading, column] of positions)
+    entry[heading] = { sheet, row, column, heading, label: labels.get(heading) };
   return entry;
 }
 

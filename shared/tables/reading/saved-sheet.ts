@@ -6,6 +6,8 @@ export interface SavedCell {
   number?: number;
   /** Of a workbook's date or time: the days since the end of 1899. Anywhere else such a cell has a defect. */
   serial?: number;
+  /** The workbook shows that number as a percentage. */
+  isPercentage?: boolean;
   /** Why the cell has no usable value. */
   defect?: string;
 }
@@ -35,6 +37,13 @@ export interface Source {
   row: SavedRow;
   column: number;
   heading?: string;
+  label?: UnitLabel;
+}
+
+/** The unit that a heading or a sheet's name gives the cells that it is over. They share one object. */
+export interface UnitLabel {
+  unit: string;
+  place: string;
 }
 
 export function cellAt({ row, column }: Source): SavedCell | undefined {
@@ -53,8 +62,9 @@ export function placeOf(source: Source): string {
   return `${placeOfRow(source)}, column ${columnLetters(source.column)}${source.heading ? ` (${source.heading})` : ''}`;
 }
 
-/** What a reading has to say: what is wrong, and what it passed over. */
+/** What a reading has to say: what is wrong, what it passed over, and what it took for something else. */
 export interface Findings {
   faults: Fault[];
   notes: string[];
+  assumptions: string[];
 }

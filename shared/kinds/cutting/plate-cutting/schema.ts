@@ -8,6 +8,8 @@ import { type LotsData, instanceSchema as lotsSchema, singleLevel } from '../../
 
 const { product, hoursPerUnit, setupHours, setupCost, holdingCost, openingStock } = lotsSchema.tables.products.columns;
 
+const { period, hours } = lotsSchema.tables.availability.columns;
+
 export const instanceSchema = {
   scalars: {
     ...lotsSchema.scalars,
@@ -29,7 +31,7 @@ export const instanceSchema = {
         unitCost: withDefault(field.amount('Cost of assembling a unit'), 0),
       },
     },
-    availability: lotsSchema.tables.availability,
+    availability: { ...lotsSchema.tables.availability, key: ['period'], columns: { period, hours } },
     demand: demandTable,
     parts: {
       about: 'What is cut from plates, in the period in which it is used',

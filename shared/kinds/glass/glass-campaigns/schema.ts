@@ -1,7 +1,7 @@
 import { periodDays } from '../../../planning/calendar.ts';
 import { demandTable, lotColumns } from '../../../planning/common-tables.ts';
 import type { Fault } from '../../../support/errors.ts';
-import { field, optional, withDefault } from '../../../tables/fields.ts';
+import { field, measuredIn, optional, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
 const family = field.nameIn('families', 'The family');
@@ -29,7 +29,7 @@ export const instanceSchema = {
         family,
         quality: withDefault(field.count('Its quality group; 1 is the best', 1), 1),
         size: withDefault(field.count('Its size group; 1 is the largest', 1), 1),
-        rate: field.positive('Units made in a day'),
+        rate: measuredIn(field.positive('Units made in a day'), 'quantity/days'),
         holdingCost: field.amount('Cost of a unit in stock at the end of a period'),
         backlogCost: field.amount('Cost of a unit owed at the end of a period'),
         openingStock: withDefault(field.amount('Units in stock at the start'), 0),

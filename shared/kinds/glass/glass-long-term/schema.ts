@@ -1,7 +1,7 @@
 import { periodDays } from '../../../planning/calendar.ts';
 import { changeoverFaults, changeoversTable, demandTable, lotColumns } from '../../../planning/common-tables.ts';
 import type { Fault } from '../../../support/errors.ts';
-import { field, optional, withDefault } from '../../../tables/fields.ts';
+import { field, measuredIn, optional, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
 /** Ten years of weeks. Some rows take time that grows with the square or the cube of the periods. */
@@ -39,11 +39,11 @@ export const instanceSchema = {
         product: field.name('Name of the product'),
         substrate: field.nameIn('substrates', 'Its substrate'),
         coated: withDefault(field.flag('Whether it needs the coater'), false),
-        rate: field.positive('Gross units made in a day'),
+        rate: measuredIn(field.positive('Gross units made in a day'), 'quantity/days'),
         yield: withDefault(field.positive('The share of those that is good, up to 1'), 1),
         price: field.amount('Revenue from a unit of demand'),
         operatingCost: field.amount('Cost of making a good unit'),
-        holdingCost: field.amount('Cost of a unit in stock for a day'),
+        holdingCost: measuredIn(field.amount('Cost of a unit in stock for a day'), 'money/quantity/days'),
         safetyStock: withDefault(field.amount('Units that should be in stock at the end of each period'), 0),
         openingStock: withDefault(field.amount('Units in stock at the start'), 0),
         openingBacklog: withDefault(field.amount('Units owed at the start'), 0),
@@ -75,7 +75,9 @@ export const instanceSchema = {
         period: lotColumns.period,
         price: optional(field.amount('Revenue from a unit due in that period')),
         operatingCost: optional(field.amount('Cost of making a good unit in that period')),
-        holdingCost: optional(field.amount('Cost of a unit in stock for a day of that period')),
+        holdingCost: optional(
+          measuredIn(field.amount('Cost of a unit in stock for a day of that period'), 'money/quantity/days'),
+        ),
       },
     },
     calendar: {

@@ -77,11 +77,13 @@ function checkHours(data: LotsData, made: number[][], violations: string[]): num
     const hours = used.get(resource) ?? [];
     for (const [period, quantity] of made[position].entries()) hours[period] += hoursPerUnit * quantity;
   });
-  const exceptions = new Map(data.availability.map(({ period, hours }) => [period, hours]));
   for (const [resource, byPeriod] of used) {
     const own = data.resources.find((row) => row.resource === resource)?.hours;
+    const exceptions = new Map(
+      data.availability.filter((row) => row.resource === resource).map((row) => [row.period, row.hours]),
+    );
     byPeriod.forEach((hours, period) => {
-      const available = own ?? exceptions.get(period + 1) ?? data.hours;
+      const available = exceptions.get(period + 1) ?? own ?? data.hours;
       const where = `period ${period + 1}${resource === undefined ? '' : `, ${resource}`}`;
       if (exceeds(hours, available)) violations.push(`${where}: ${hours.toFixed(3)} hours used of ${available}`);
     });

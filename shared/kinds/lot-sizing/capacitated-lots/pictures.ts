@@ -3,23 +3,22 @@ import type { Picture, Stacks } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
 import { setupLosses, withdrawals } from './evaluate.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
-import { shopOf } from './shop.ts';
+import { hoursOf } from './shop.ts';
 
 export function pictures(data: LotsData, plan: LotsPlan): Picture[] {
-  const { products, periods, resources } = data;
+  const { products, periods } = data;
   const made = unitsByPeriod(products, periods, plan.lots);
   const hoursPictures = [...setupLosses(data, made).lost].map(([resource, lost]): Stacks => {
     const layers = products.flatMap(({ product: name, hoursPerUnit, resource: own }, position) =>
       own === resource ? [{ name, values: made[position].map((units) => units * hoursPerUnit) }] : [],
     );
-    const hours = resources.find((row) => row.resource === resource)?.hours;
     return {
       type: 'stacks',
       title: resource === undefined ? 'Production' : `Production on ${resource}`,
       about: 'The hours that each product takes in each period.',
       unit: 'hours',
       layers: [...layers, { name: 'setups', values: lost, isLoss: true }],
-      limit: { name: 'hours available', values: hours === undefined ? shopOf(data).hours : lost.map(() => hours) },
+      limit: { name: 'hours available', values: hoursOf(data, resource) },
     };
   });
   const opening = products.map(({ product, openingStock }): [string, number] => [product, openingStock]);

@@ -27,9 +27,10 @@ export const instanceSchema = {
     },
     availability: {
       about: 'Periods whose hours differ from the usual',
-      key: ['period'],
+      key: ['resource', 'period'],
       optional: true,
       columns: {
+        resource: optional(field.nameIn('resources', 'Whose hours these are, if not the usual ones')),
         period: field.period('The period, from 1'),
         hours: field.amount('Hours in that period'),
       },

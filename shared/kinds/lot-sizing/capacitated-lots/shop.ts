@@ -23,9 +23,16 @@ export interface Shop {
   fixedCost: number;
 }
 
+/** By period, the hours of a resource, or without one the usual ones. */
+export function hoursOf(data: LotsData, resource?: string): number[] {
+  const usual = data.resources.find((row) => row.resource === resource)?.hours ?? data.hours;
+  const hours = range(data.periods).map(() => usual);
+  for (const row of data.availability) if (row.resource === resource) hours[row.period - 1] = row.hours;
+  return hours;
+}
+
 export function shopOf(data: LotsData): Shop {
-  const hours = range(data.periods).map(() => data.hours);
-  for (const exception of data.availability) hours[exception.period - 1] = exception.hours;
+  const hours = hoursOf(data);
   const due = unitsByPeriod(data.products, data.periods, data.demand);
 
   let fixedCost = 0;

@@ -18,7 +18,7 @@ import { paperOrderings } from './orderings.ts';
 import { paperModel } from './paper-model.ts';
 import { pictures } from './pictures.ts';
 import { plantOf } from './plant.ts';
-import { instanceSchema, type LinesPlan, type PlantData, planSchema, plantFaults } from './schema.ts';
+import { instanceSchema, type LinesPlan, lotRemarks, type PlantData, planSchema, plantFaults } from './schema.ts';
 
 const integerCount = (problem: Problem): number => integerColumns(formulationOf(problem, 'flow').model).length;
 
@@ -51,6 +51,7 @@ export const parallelLines: Kind<PlantData> = {
   plan: planSchema,
   measures: { free: ['quantity', 'hours', 'money'] },
   faults: plantFaults,
+  remarks: lotRemarks,
   formats: [glspplFormat],
   generate,
   pictures,

@@ -1,7 +1,8 @@
+import { exceeds } from '../../../planning/checks.ts';
 import { demandTable } from '../../../planning/common-tables.ts';
 import { groupBy } from '../../../support/arrays.ts';
 import type { Fault } from '../../../support/errors.ts';
-import { listed } from '../../../support/words.ts';
+import { formatAmount, listed } from '../../../support/words.ts';
 import { field, optional, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
@@ -120,4 +121,16 @@ export function plantFaults(data: PlantData): Fault[] {
     }
   });
   return faults;
+}
+
+/** A minimum lot is made within one period, so a longer one keeps its product off the machine. */
+export function lotRemarks({ machines, availability, rates }: PlantData): string[] {
+  const longest = new Map(machines.map(({ machine, hours }) => [machine, hours]));
+  for (const { machine, hours } of availability) longest.set(machine, Math.max(hours, longest.get(machine) ?? 0));
+  const tooLong = rates.flatMap(({ machine, product, minimumLot, hoursPerUnit }) => {
+    const [hours, most] = [minimumLot * hoursPerUnit, longest.get(machine) ?? 0];
+    const figures = `${formatAmount(hours)} hours of ${formatAmount(most)}`;
+    return most > 0 && exceeds(hours, most) ? [`"${product}" on machine "${machine}" (${figures})`] : [];
+  });
+  return tooLong.length > 0 ? [`A minimum lot fits no period, and is never made: ${listed(tooLong, 4)}.`] : [];
 }

@@ -1,6 +1,6 @@
 import { changeoverFaults, changeoversTable, demandTable, lotColumns } from '../../../planning/common-tables.ts';
 import type { Fault } from '../../../support/errors.ts';
-import { field, optional, withDefault } from '../../../tables/fields.ts';
+import { field, measuredIn, optional, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
 const { from, to, cost } = changeoversTable.columns;
@@ -9,7 +9,7 @@ export const instanceSchema = {
   scalars: {
     periods: field.periods('Number of periods to plan'),
     hoursPerPeriod: withDefault(field.positive('Length of a period in hours'), 168),
-    holdingCost: field.amount('Cost of a unit in stock for an hour'),
+    holdingCost: measuredIn(field.amount('Cost of a unit in stock for an hour'), 'money/quantity/hours'),
   },
   tables: {
     products: {

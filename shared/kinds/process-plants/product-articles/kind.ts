@@ -14,7 +14,7 @@ import { flowModel, paperModel } from './models.ts';
 import { obstacles } from './obstacles.ts';
 import { pictures } from './pictures.ts';
 import { type Plant, plantOf } from './plant.ts';
-import { type ArticlesPlan, instanceSchema, type PlantData, planSchema, plantFaults } from './schema.ts';
+import { type ArticlesPlan, instanceSchema, lotRemarks, type PlantData, planSchema, plantFaults } from './schema.ts';
 
 interface ArticlesProblem extends Problem<ArticlesPlan> {
   plant: Plant;
@@ -49,6 +49,7 @@ export const productArticles: Kind<PlantData> = {
   plan: planSchema,
   measures: { free: ['quantity', 'hours', 'money'] },
   faults: plantFaults,
+  remarks: lotRemarks,
   formats: [],
   generate,
   pictures,

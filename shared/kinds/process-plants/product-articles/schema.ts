@@ -1,5 +1,7 @@
+import { exceeds } from '../../../planning/checks.ts';
 import { changeoverFaults, changeoversTable, lotColumns } from '../../../planning/common-tables.ts';
 import type { Fault } from '../../../support/errors.ts';
+import { named } from '../../../support/words.ts';
 import { field, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
@@ -48,6 +50,7 @@ export const instanceSchema = {
     demand: {
       about: 'Units that can be sold; what is not listed is 0',
       key: ['article', 'period'],
+      addsUp: 'quantity',
       optional: true,
       columns: { article, period, quantity: field.amount('Units') },
     },
@@ -114,4 +117,15 @@ export function plantFaults(data: PlantData): Fault[] {
     if (lot.period > data.frozenPeriods) faults.push({ table: 'frozen', row, column: 'period', message });
   });
   return faults;
+}
+
+/** A minimum lot may go on into one more period. */
+export function lotRemarks({ hours, availability, products }: PlantData): string[] {
+  const most = 2 * Math.max(hours, ...availability.map((row) => row.hours));
+  const tooLong = products.filter(({ minimumLot, hoursPerUnit }) => exceeds(minimumLot * hoursPerUnit, most));
+  const names = named(
+    'product',
+    tooLong.map(({ product }) => product),
+  );
+  return tooLong.length > 0 ? [`The minimum lot of ${names} takes more than two periods, and is never made.`] : [];
 }

@@ -73,6 +73,7 @@ export const instanceSchema = {
     demand: demandTable,
     cover: {
       ...demandTable,
+      addsUp: undefined,
       about: "Stock to keep at the end of a period, such as the next one's demand; what is not listed is 0",
       columns: { ...demandTable.columns, period: field.period('The period, from 1') },
     },

@@ -7,7 +7,7 @@ import { groupBy, range, sum } from '../../../../support/arrays.ts';
 import { indexBy } from '../../../../tables/schema.ts';
 import { carried } from '../models.ts';
 import type { LotsData, LotsPlan } from '../schema.ts';
-import { planOf, type Shop } from '../shop.ts';
+import { hoursOf, planOf, type Shop } from '../shop.ts';
 
 /** A product's own setup or a family's: any lot of its members takes it, on each of their resources. */
 interface Setup {
@@ -70,7 +70,7 @@ export function levelModel(data: LotsData, shop: Shop): Formulation<LotsPlan> {
   const builder = new ModelBuilder();
   const due = unitsByPeriod(products, data.periods, data.demand);
   const largest = largestLots(data, due);
-  const hours = [shop.hours, ...resources.map((resource) => periods.map(() => resource.hours))];
+  const hours = [shop.hours, ...resources.map(({ resource }) => hoursOf(data, resource))];
   const resourceOf = products.map(({ resource }) => 1 + resources.findIndex((row) => row.resource === resource));
   const made = products.map((_, product) =>
     periods.map((period) =>
