@@ -69,7 +69,13 @@ async function instanceIn(catalogue: Catalogue, sheets: SavedSheet[], kindName?:
 function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; located: Located } {
   const fits = candidates.map((kind) => {
     const located = locate(sheets, kind.instance);
-    return { kind, located, misfit: located.faults.length + located.notes.length + located.assumptions.length / 4 };
+    const { faults, notes, assumptions, settings } = located;
+    // A name that had to be interpreted counts for less than one that is unknown, and a setting that fits breaks a tie.
+    return {
+      kind,
+      located,
+      misfit: faults.length + notes.length + assumptions.length / 4 - Object.keys(settings).length / 64,
+    };
   });
   if (fits.length === 1) return fits[0];
   const plausible = fits.filter(({ located }) => Object.keys(located.tables).length > 0);

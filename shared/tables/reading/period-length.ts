@@ -32,7 +32,10 @@ export function periodLengthOf(
   { faults, assumptions }: Findings,
 ): Unit | undefined {
   const counted = stretches.flatMap(({ column, field, label, cells }): Mention[] => {
-    const unit = label && (field.refers === 'periods' || field.type === 'when' || /^periods?$/.test(column)) ? lengthIn(label.unit) : undefined;
+    const unit =
+      label && (field.refers === 'periods' || field.type === 'when' || /^periods?$/.test(column))
+        ? lengthIn(label.unit)
+        : undefined;
     // Under "Day" there may be dates, which fall into periods of any length.
     const counts = cells.some(({ source }) => /^\s*\d{1,4}\s*$/.test(cellAt(source)?.text ?? ''));
     return label && unit && counts ? [{ unit, place: label.place }] : [];
