@@ -1,12 +1,10 @@
 import { z } from 'zod';
-import { type Inequality, withColumnsOf, withInequalities } from '../model/extend.ts';
-import { type Model, relaxed, type SparseVector } from '../model/model.ts';
-import { ScaledSolver } from '../model/scaled-solver.ts';
-
-import { nonZeros, scatter } from '../model/sparse.ts';
+import type { Inequality } from '../model/extend.ts';
+import type { SparseVector } from '../model/model.ts';
 import { range } from '../support/arrays.ts';
 import { choose } from '../support/errors.ts';
-import { type Method, type Run, type Task, untilInterrupted } from './method.ts';
+import { cutRounds, type Root, separate } from './cut-rounds.ts';
+import { type Method, type Run, untilInterrupted } from './method.ts';
 import { solveWhole } from './monolithic.ts';
 import { formulationOf, objectiveFor } from './problem.ts';
 import { formulationSetting, setting } from './settings.ts';
@@ -19,86 +17,77 @@ const settings = z.object({
 });
 type Settings = z.infer<typeof settings>;
 
-interface Request {
-  formulation?: string;
-  family: string;
-  parts: number[];
-  point: SparseVector;
-}
-
-const separate: Task<Request, Inequality[]> = {
-  name: 'separate',
-  run({ formulation, family, parts, point }, context) {
-    const { model, separators = {} } = formulationOf(context.problem, formulation);
-    const values = scatter(model, point);
-    return parts.flatMap((part) => separators[family].separate(values, part, () => context.secondsLeft() <= 0));
-  },
-};
-
 /** Of the time, what the rounds of cuts may take before the tree. */
-const rootShare = 0.5;
+const rootShare = 0.6;
+/** After so many seconds a worker is given back, and the cuts are saved. */
+const longestLeg = 10;
+/** A quicker separation is not worth two more trips through the queue. */
+const leastFannedSeconds = 0.05;
+
+/** What a method that calls `rootCuts` must list. */
+export const rootCutTasks = [cutRounds, separate];
 
 export const cutAndBranch: Method<Settings, Inequality[]> = {
   name: 'cut-and-branch',
   summary: "adds the kind's inequalities to the LP, separated on the workers, and gives the result to HiGHS",
   exact: true,
   settings,
-  tasks: [separate, solveSubproblem],
+  tasks: [...rootCutTasks, solveSubproblem],
   async solve(run, chosen) {
-    const root = run.branch<Inequality[]>('root', {
-      seconds: run.budgetLeft() * (chosen.stop === 'bound' ? 1 : rootShare),
-    });
-    const cuts = root.resumed ?? [];
-    await untilInterrupted(addCuts(root, chosen, cuts));
+    const cuts = await rootCuts(run, run.budgetLeft() * (chosen.stop === 'bound' ? 1 : rootShare), chosen);
     if (chosen.stop === 'proof') await solveWhole(run, { formulation: chosen.formulation, cuts });
   },
 };
 
-/** A family is tried only once those before it find nothing. */
-async function addCuts(
-  run: Run<Inequality[]>,
-  { formulation, cuts: names }: Settings,
-  cuts: Inequality[],
-): Promise<void> {
-  const { model, separators = {} } = formulationOf(run.problem, formulation);
-  const families = (names?.split(',') ?? Object.keys(separators).slice(0, 1)).map((family) => ({
-    family,
-    parts: range(choose('family of cuts', family, separators).parts),
-  }));
-  const lp = new ScaledSolver(relaxed(withInequalities(model, cuts)));
-  try {
-    for (let found: Inequality[] | undefined; found?.length !== 0; run.checkpoint(() => cuts)) {
-      await run.breathe();
-      const { values, bound } = lp.solve({ seconds: run.secondsLeft() });
-      run.prove(bound);
-      if (!values) return;
-      run.detail('rootBound', objectiveFor(run.problem, bound));
-      const point = nonZeros(values);
-      found = [];
-      for (const { family, parts } of families) {
-        // Dealt round, since later parts tend to be the larger ones.
-        const hands = range(Math.min(parts.length, 2 * run.workers));
-        const requests = hands.map((hand) => ({
-          formulation,
-          family,
-          point,
-          parts: parts.filter((part) => part % hands.length === hand),
-        }));
-        if (found.length === 0) found = (await run.map(separate, requests)).flat();
-      }
-      addRows(lp, model, found);
-      for (const cut of found) cuts.push(cut);
-      run.count('rounds');
-      run.count('cuts', found.length);
-    }
-  } finally {
-    lp.dispose();
-  }
-}
+/** Raises the LP's bound with the formulation's separators, and returns the cuts that still matter. */
+export async function rootCuts(parent: Run, seconds: number, chosen: Partial<Settings> = {}): Promise<Inequality[]> {
+  const run = parent.branch<Inequality[]>('root', { seconds });
+  const { formulation, stop } = chosen;
+  const { separators = {} } = formulationOf(run.problem, formulation);
+  const families = chosen.cuts?.split(',') ?? Object.keys(separators).slice(0, 1);
+  const parts = families.map((family) => choose('family of cuts', family, separators).parts);
+  let root: Root = { cuts: run.resumed ?? [], bounds: [] };
 
-function addRows(lp: ScaledSolver, model: Model, cuts: Inequality[]): void {
-  const builder = withColumnsOf(model);
-  for (const { terms, least } of cuts) builder.atLeast(terms, least);
-  const { rowLower, rowUpper, rows } = builder.build();
-  lp.addRows(rowLower, rowUpper, rows);
+  async function fanOut(point: SparseVector): Promise<Inequality[]> {
+    for (const [place, family] of families.entries()) {
+      // Dealt round, since later parts tend to be the larger ones.
+      const hands = range(Math.min(parts[place], 2 * run.workers));
+      const requests = hands.map((hand) => ({
+        formulation,
+        family,
+        point,
+        parts: range(parts[place]).filter((part) => part % hands.length === hand),
+      }));
+      const found = (await run.map(separate, requests)).flat();
+      if (found.length > 0) return found;
+    }
+    return [];
+  }
+
+  async function addCuts(): Promise<void> {
+    let longestSeparation = run.workers > 1 ? leastFannedSeconds + 2 * run.roundTrip : Infinity;
+    for (let isOver = false; !isOver; run.checkpoint(() => root.cuts)) {
+      const { point, added, ...reached } = await run.call(cutRounds, () => ({
+        ...root,
+        formulation,
+        families,
+        seconds: longestLeg,
+        longestSeparation,
+        isThorough: stop === 'bound',
+      }));
+      run.count('rounds', reached.bounds.length - root.bounds.length);
+      run.count('cuts', added);
+      [root, isOver] = [reached, reached.isOver];
+      const bound = root.bounds.at(-1);
+      if (bound !== undefined) run.detail('rootBound', objectiveFor(run.problem, bound));
+      if (!point) continue;
+      longestSeparation = 0;
+      const found = await fanOut(point);
+      run.count('cuts', found.length);
+      [root.cuts, isOver] = [root.cuts.concat(found), found.length === 0];
+    }
+  }
+
+  await untilInterrupted(addCuts());
+  return root.cuts;
 }

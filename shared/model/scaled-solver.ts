@@ -92,6 +92,14 @@ export class ScaledSolver {
     this.scaling = scaling && { ...scaling, rows: Float64Array.from([...scaling.rows, ...factors]) };
   }
 
+  /** `rows` must ascend. Later rows move up. */
+  deleteRows(rows: number[]): void {
+    const { scaling } = this;
+    const gone = new Set(rows);
+    this.solver.deleteRows(rows);
+    this.scaling = scaling && { ...scaling, rows: scaling.rows.filter((_, row) => !gone.has(row)) };
+  }
+
   dualRay(): Float64Array | undefined {
     const { scaling } = this;
     const ray = this.solver.dualRay();

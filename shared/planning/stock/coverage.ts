@@ -1,86 +1,116 @@
-import { type ModelBuilder, type Term, terms } from '../../model/builder.ts';
+import { type ModelBuilder, scaled, type Tags, type Term, terms } from '../../model/builder.ts';
 import { range } from '../../support/arrays.ts';
-import type { Walk } from '../sequences/walks.ts';
+import { type Item, type Lot, netted } from './item.ts';
 
-/** One product, with its demand and its columns of stock and backlog by period. */
-export interface Covered {
-  product: number;
-  demand: number[];
-  opening: number;
-  held: number[];
-  owed: number[];
-  /** By period: what `held` includes beyond the units that wait for this demand. */
-  heldAnyway?: number[];
-  /** Each machine that can make it: its walks by period, and its setup for the product. */
-  makers: { walks: Walk[]; setup: number }[];
+/** How many periods before and after a demand its spans reach. */
+export interface Reach {
+  back: number;
+  ahead: number;
 }
 
 /** Longer spans add rows but hardly any bound: backlog is dear, and stock is seldom held so long. */
-const periodsBack = 5;
-const periodsAhead = 1;
+const usualReach: Reach = { back: 5, ahead: 1 };
+
+/** One of a demand's rows: it is made `outside` the span, by these columns' shares, or a setup lies within it. */
+export interface Cover {
+  first: number;
+  last: number;
+  outside: number[];
+}
 
 /**
  * Without these rows, the LP keeps each machine fractionally set up for everything and never changes over.
  *
- * Serve a product's demand first in, first out. The demand of period `due` is then made before a span of periods
- * around it, or after the span, or some machine is set up for the product within the span. What is made earlier lies
+ * Serve an item's demand first in, first out. The demand of period `due` is then made before a span of periods
+ * around it, or after the span, or some machine is set up for the item within the span. What is made earlier lies
  * in stock until due, and what is made later is owed. This is the Wagner-Whitin relaxation with backlog and
  * start-ups (Pochet and Wolsey 1994), summed over the machines.
  */
-export function coverDemand(builder: ModelBuilder, covered: Covered): void {
-  const { product, demand, opening, heldAnyway, makers } = covered;
+export function coverDemand(builder: ModelBuilder, item: Item, { back, ahead }: Reach = usualReach): Cover[] {
+  const { tags, due: demand, heldAnyway, sources } = netted(item);
   const periods = range(demand.length);
-  const { due: netDemand, leftOver } = netOfOpening(demand, opening);
-  const columnsOf = (period: number, part: 'visited' | 'entry'): number[] =>
-    makers.map(({ walks, setup }) => walks[period][part][setup]);
-  const variableFor = (period: number, row: Term[]): number => {
-    const column = builder.continuous({ name: 'machinesSetUp', tags: { product, period } });
-    builder.equal([[-1, column], ...row], 0, { product, period });
+  const lotsIn = (period: number): Lot[] => sources.map((lots) => lots[period]);
+  const columnsOf = (period: number, part: 'setUp' | 'carriedIn'): number[] =>
+    lotsIn(period).flatMap((lot) => lot[part] ?? []);
+  const totalOf = (period: number, row: Term[]): number => {
+    const column = builder.continuous({ name: 'machinesSetUp', tags: { ...tags, period } });
+    builder.equal([[-1, column], ...row], 0, { ...tags, period });
     return column;
   };
-  // How many machines are set up for the product in a period, and how many of those were not on entering it.
-  const setUp = periods.map((period) => variableFor(period, terms(columnsOf(period, 'visited'))));
-  const takenUp = periods.map((period) =>
-    variableFor(period, [[1, setUp[period]], ...terms(columnsOf(period, 'entry'), -1)]),
+  // How many machines are set up for the item in a period, and how many of those were not on entering it.
+  const carriesOver = periods.some((period) => columnsOf(period, 'carriedIn').length > 0);
+  const setUp = periods.map((period) =>
+    carriesOver ? [totalOf(period, terms(columnsOf(period, 'setUp')))] : columnsOf(period, 'setUp'),
   );
+  const takenUp = setUp.map((columns, period) =>
+    carriesOver ? [totalOf(period, [...terms(columns), ...terms(columnsOf(period, 'carriedIn'), -1)])] : columns,
+  );
+  const bought = periods.map((period) => lotsIn(period).flatMap((lot) => (lot.setUp === undefined ? lot.made : [])));
 
+  const mayBeLate = item.owed.length > 0;
   const held = periods.map((): Term[] => []);
   const owed = periods.map((): Term[] => []);
-  for (const due of periods.filter((period) => netDemand[period] > 0)) {
+  const covers: Cover[] = [];
+  for (const due of periods.filter((period) => demand[period] > 0)) {
     /** The share of this demand that is in stock, or owed, at the end of `period`. */
     const share = (period: number, rows: Term[][]): number => {
-      const column = builder.continuous({ name: 'share', upper: 1, tags: { product, period: Math.max(period, due) } });
-      rows[period].push([-netDemand[due], column]);
+      const column = builder.continuous({ name: 'share', upper: 1, tags: { ...tags, period: Math.max(period, due) } });
+      rows[period].push([-demand[due], column]);
       return column;
     };
-    const firsts = periods.slice(Math.max(0, due - periodsBack), due + 1);
+    const firsts = periods.slice(Math.max(0, due - back), due + 1);
     const early = firsts.map((first) => (first > 0 ? [share(first - 1, held)] : []));
-    for (const last of periods.slice(due, due + periodsAhead + 1)) {
-      const late = share(last, owed);
+    for (const last of mayBeLate ? periods.slice(due, due + ahead + 1) : [due]) {
+      const late = mayBeLate ? [share(last, owed)] : [];
       firsts.forEach((first, index) => {
-        const withinSpan = [setUp[first], ...takenUp.slice(first + 1, last + 1)];
-        builder.atLeast(terms([...early[index], late, ...withinSpan]), 1, { product, period: last });
+        const outside = [...early[index], ...late];
+        const within = [...setUp[first], ...takenUp.slice(first + 1, last + 1).flat()];
+        const unhindered = scaled(bought.slice(first, last + 1).flat(), 1 / demand[due]);
+        builder.atLeast([...terms([...outside, ...within]), ...unhindered], 1, { ...tags, period: last });
+        if (unhindered.length === 0) covers.push({ first, last, outside });
       });
     }
   }
   for (const period of periods) {
-    builder.atLeast([[1, covered.held[period]], ...held[period]], leftOver[period] + (heldAnyway?.[period] ?? 0), {
-      product,
-      period,
-    });
-    builder.atLeast([[1, covered.owed[period]], ...owed[period]], 0, { product, period });
+    builder.atLeast([...item.held[period], ...held[period]], heldAnyway[period], { ...tags, period });
+    if (mayBeLate) builder.atLeast([...item.owed[period], ...owed[period]], 0, { ...tags, period });
   }
+  return covers;
 }
 
-/** The demand that the opening stock does not cover, and what is left of that stock after each period. */
-function netOfOpening(demand: number[], opening: number): { due: number[]; leftOver: number[] } {
-  let stock = opening;
-  const leftOver: number[] = [];
-  const due = demand.map((units) => {
-    const uncovered = Math.max(0, units - stock);
-    stock = Math.max(0, stock - units);
-    leftOver.push(stock);
-    return uncovered;
-  });
-  return { due, leftOver };
+/** A demand with the terms of its Wagner-Whitin rows, each by period. */
+export interface Awaited {
+  tags: Tags;
+  /** Net of the opening stock. It may have an entry past the last period, for a closing stock. */
+  due: readonly number[];
+  periods: number;
+  /** Of a span. */
+  longest: number;
+  held(period: number): Term[];
+  /** What `held` includes beyond the units that wait for `due`. */
+  heldAnyway?(period: number): number;
+  owed?(period: number): Term[];
+  setUp(period: number): Term[];
+  /** As `setUp`, but for a setup that is left from the period before. */
+  takenUp?(period: number): Term[];
+}
+
+/**
+ * What is due in a span of periods lies in stock before it, or is owed, unless a setup in the span comes in time (Pochet
+ * and Wolsey 1994). Where nothing may be late, these rows say what `coverDemand` does without its columns.
+ */
+export function addWagnerWhitinRows(builder: ModelBuilder, awaited: Awaited): void {
+  const { tags, due, periods, longest, held, heldAnyway, owed, setUp, takenUp = setUp } = awaited;
+  for (const first of range(periods)) {
+    const inTime = [...setUp(first)];
+    const row = first > 0 ? [...held(first - 1)] : [];
+    let least = first > 0 ? (heldAnyway?.(first - 1) ?? 0) : 0;
+    for (let last = first; last < Math.min(due.length, first + longest); last++) {
+      if (last > first && last < periods) inTime.push(...takenUp(last));
+      if (due[last] <= 0) continue;
+      least += due[last];
+      row.push(...(owed?.(last) ?? []), ...scaled(inTime, due[last]));
+      builder.atLeast(row, least, { ...tags, period: Math.min(last, periods - 1) });
+    }
+  }
 }

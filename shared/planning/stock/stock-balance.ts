@@ -7,6 +7,8 @@ export interface Stocked {
   periods: number;
   /** Of its columns and rows, beside the period. */
   tags: Tags;
+  /** Of its rows alone. */
+  rowTags?: Tags;
   /** Negative for a backlog. */
   opening?: number;
   /** Units by period. */
@@ -48,7 +50,7 @@ export function addStockBalance(builder: ModelBuilder, stocked: Stocked): StockB
     builder.equal(
       [...flow(period), ...stockAfter(period - 1, 1), ...stockAfter(period, -1)],
       (due?.[period] ?? 0) - (period === 0 ? opening : 0),
-      { ...tags, period, ...coarse },
+      { ...tags, period, ...coarse, ...stocked.rowTags },
     ),
   );
   return { held, owed, rows };

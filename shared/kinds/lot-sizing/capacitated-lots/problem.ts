@@ -21,7 +21,8 @@ export function lotsProblem(data: LotsData): LotsProblem {
   const common = { shop, isSingleLevel: isSingleLevel(data), evaluate: (plan: LotsPlan) => evaluate(data, plan) };
   if (!common.isSingleLevel) {
     const plain = once(() => levelModel(data, shop));
-    return { ...common, formulations: { plain }, decompositions: { period: () => byPeriod(plain()) } };
+    const tight = once(() => levelModel(data, shop, { back: 2, ahead: 0 }));
+    return { ...common, formulations: { plain, tight }, decompositions: { period: () => byPeriod(plain()) } };
   }
   const [plain, tight] = [once(() => plainModel(shop)), once(() => tightModel(shop))];
   return {

@@ -1,8 +1,10 @@
+import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
+import { coverDemand } from '../../../planning/stock/coverage.ts';
 import type { Formulation } from '../../../methods/problem.ts';
 import { ModelBuilder } from '../../../model/builder.ts';
 import type { RunStart } from '../../../planning/runs/run-starts.ts';
 import { eulerTrail } from '../../../planning/sequences/walks.ts';
-import { addCoverage } from './coverage.ts';
+import { itemsOf } from './items.ts';
 import { addLine, type Walk } from './flow-line.ts';
 import type { Plant } from './plant.ts';
 import { planOf, scheduleOf } from './schedule.ts';
@@ -17,11 +19,13 @@ export function flowModel(plant: Plant, { coverage }: { coverage: boolean }): Fo
   const builder = new ModelBuilder();
   const lines = plant.machines.map((_, machine) => addLine(builder, plant, machine));
   const stock = addStock(builder, plant, (machine, setup, period) => [lines[machine][period].quantity[setup]]);
-  if (coverage) addCoverage(builder, plant, lines, stock);
+  const items = itemsOf(plant, lines, stock);
+  if (coverage) for (const item of items) coverDemand(builder, item);
   const model = builder.build();
 
   return {
     model,
+    separators: lotSizingSeparators(items, lines.flat()),
     decode: (values) =>
       planOf(
         plant,

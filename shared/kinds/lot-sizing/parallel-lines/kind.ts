@@ -1,3 +1,4 @@
+import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { blocksByTag, type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -71,5 +72,5 @@ export const parallelLines: Kind<PlantData> = {
       landscape: linesLandscape(plant),
     };
   },
-  methods: [auto, monolithic, dantzigWolfe, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [auto, monolithic, cutAndBranch, dantzigWolfe, relaxAndFix, rollingHorizon, fixAndOptimize, search],
 };

@@ -1,9 +1,8 @@
+import { type Item, stockTerms } from '../../../planning/stock/item.ts';
 import { type ModelBuilder, terms } from '../../../model/builder.ts';
-import type { Walk } from '../../../planning/sequences/walks.ts';
-import { coverDemand } from '../../../planning/stock/coverage.ts';
-import { netStock } from '../../../planning/stock/net-stock.ts';
 import { addStockBalance, type StockBalance } from '../../../planning/stock/stock-balance.ts';
 import type { Plant } from './plant.ts';
+import type { Filling } from './filling.ts';
 
 function makersOf({ machines }: Plant, product: number): { machine: number; setup: number }[] {
   return machines.flatMap(({ setups }, machine) =>
@@ -31,19 +30,24 @@ export function addStock(
   );
 }
 
-/** Cover is demand that falls due early. Where the two together fall, only what is still needed later counts as due. */
-export function addCoverage(builder: ModelBuilder, plant: Plant, lines: Walk[][], stock: StockBalance[]): void {
-  plant.products.forEach(({ opening, demand, cover }, product) => {
-    const demandSoFar = netStock(0, demand);
-    const needed = demandSoFar.map((units, period) => units + cover[period]);
-    const lasting = needed.map((_, period) => Math.min(...needed.slice(period)));
-    coverDemand(builder, {
-      ...stock[product],
-      product,
-      opening,
-      demand: lasting.map((units, period) => units - (lasting[period - 1] ?? 0)),
-      heldAnyway: lasting.map((units, period) => units - demandSoFar[period]),
-      makers: makersOf(plant, product).map(({ machine, setup }) => ({ walks: lines[machine], setup })),
-    });
-  });
+/** The products as the lot-sizing inequalities see them. */
+export function itemsOf(plant: Plant, lines: Filling[][], stock: StockBalance[]): Item[] {
+  return plant.products.map(({ opening, demand, cover }, product) => ({
+    tags: { product },
+    opening,
+    demand,
+    reserve: cover,
+    ...stockTerms(stock[product]),
+    sources: makersOf(plant, product).map(({ machine, setup }) => {
+      const { hours, setups } = plant.machines[machine];
+      const { hoursPerUnit, minimumLot, maximumLot } = setups[setup];
+      return lines[machine].map(({ entry, visited, lots, quantity }, period) => ({
+        made: terms([quantity[setup]]),
+        setUp: visited[setup],
+        carriedIn: entry[setup],
+        atMost: { units: Math.min(maximumLot, hours[period] / hoursPerUnit), times: [lots[setup]] },
+        atLeast: { units: minimumLot, times: [lots[setup]] },
+      }));
+    }),
+  }));
 }

@@ -1,28 +1,15 @@
+import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
+import { coverDemand } from '../../../planning/stock/coverage.ts';
+import { addFilling, type Filling } from './filling.ts';
 import type { Formulation } from '../../../methods/problem.ts';
-import { coarse, integralOnly } from '../../../methods/subproblem.ts';
+import { integralOnly } from '../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
 import { addOpeningState, setupIn } from '../../../planning/sequences/micro-periods.ts';
-import { subtourCuts } from '../../../planning/sequences/subtours.ts';
-import {
-  addArcs,
-  addExits,
-  arriving,
-  eulerTrail,
-  forbidSubtours,
-  leaving,
-  type Walk,
-} from '../../../planning/sequences/walks.ts';
-import type { Machine, Plant } from './plant.ts';
+import { addExits, arriving, eulerTrail, forbidSubtours, leaving, type Walk } from '../../../planning/sequences/walks.ts';
+import type { Plant } from './plant.ts';
 import type { DrinksPlan } from './schema.ts';
 import { planOf, sequencesOf, withRefills } from './sequences.ts';
-import { addCoverage, addStock } from './stock.ts';
-
-/** One machine in one period. */
-export interface Filling extends Walk {
-  /** By setup: its tankfuls, the paper's ξ − η. */
-  lots: number[];
-  quantity: number[];
-}
+import { addStock, itemsOf } from './stock.ts';
 
 export interface WalkModel extends Formulation<DrinksPlan> {
   /** By machine, then period. */
@@ -53,13 +40,13 @@ export function walkModel(plant: Plant, rows: Rows): WalkModel {
     });
   });
   const stock = addStock(builder, plant, (machine, period, setup) => [lines[machine][period].quantity[setup]]);
-  if (rows.coverage) addCoverage(builder, plant, lines, stock);
+  const items = itemsOf(plant, lines, stock);
+  if (rows.coverage) for (const item of items) coverDemand(builder, item);
   const model = builder.build();
-  const walks = lines.flat();
   return {
     model,
     lines,
-    separators: { subtours: { parts: walks.length, separate: (values, part) => subtourCuts(walks[part], values) } },
+    separators: lotSizingSeparators(items, lines.flat()),
     decode(values) {
       const sequenceOf = (walk: Filling): number[] =>
         withRefills(eulerTrail(walk, setupIn(walk.entry, values), values), (setup) =>
@@ -85,45 +72,6 @@ export function walkModel(plant: Plant, rows: Rows): WalkModel {
       return values;
     },
   };
-}
-
-/** Every lot is charged a refill, and a changeover what it takes beyond that. */
-function addFilling(
-  builder: ModelBuilder,
-  { lotsPerPeriod }: Plant,
-  line: Machine,
-  entry: number[],
-  tags: Tags,
-): Filling {
-  const { setups, changeoverHours: hours, changeoverCost: cost } = line;
-  const available = line.hours[tags.period];
-  const tagsOf = (setup: number): Tags => ({ ...tags, product: setups[setup].product });
-  const upper = line.visitsOnce ? 1 : lotsPerPeriod;
-  const arcs = addArcs(setups.length, (from, to) =>
-    from === to
-      ? undefined
-      : builder.integer({ name: 'changeover', cost: cost[from][to] - cost[to][to], upper, tags: tagsOf(to) }),
-  );
-  const visited = setups.map((_, setup) => builder.binary({ name: 'setUp', tags: tagsOf(setup) }));
-  const lots = setups.map((_, to) =>
-    builder.integer({ name: 'lots', cost: cost[to][to], upper: lotsPerPeriod, tags: tagsOf(to) }),
-  );
-  const quantity = setups.map((_, setup) => builder.continuous({ name: 'make', tags: tagsOf(setup) }));
-  const used = arcs.map(({ from, to, column }): Term => [hours[from][to] - hours[to][to], column]);
-  const sketch = { ...tags, ...coarse };
-  setups.forEach(({ hoursPerUnit, minimumLot, maximumLot }, setup) => {
-    const [arrivals, made, filled] = [arriving(arcs, setup), terms([quantity[setup]]), terms([lots[setup]])];
-    used.push([hoursPerUnit, quantity[setup]], [hours[setup][setup], lots[setup]]);
-    // The paper's (23) and (26) count the entry as a lot, which takes one from the first product or lends it one.
-    builder.atMost([...terms([visited[setup]]), ...terms([entry[setup], ...arrivals], -1)], 0, tags);
-    builder.atMost([...filled, [-lotsPerPeriod, visited[setup]]], 0, tags); // (23)
-    builder.atLeast([...filled, ...terms(arrivals, -1)], 0, sketch); // (26)
-    builder.atMost([...made, [-Math.min(maximumLot, available / hoursPerUnit), lots[setup]]], 0, sketch); // (24)
-    builder.atLeast([...made, [-minimumLot, lots[setup]]], 0, tags); // (25)
-  });
-  builder.atMost(used, available, sketch); // (20)
-  builder.atMost(terms(lots), lotsPerPeriod, sketch); // (41)
-  return { entry, arcs, visited, lots, quantity };
 }
 
 /** Rows (33)-(34). */

@@ -1,3 +1,7 @@
+import { addStockBalance, type StockBalance } from '../../../../planning/stock/stock-balance.ts';
+import { echelonOf, type Item, type Lot, stockTerms } from '../../../../planning/stock/item.ts';
+import { lotSizingSeparators } from '../../../../planning/cuts/separators.ts';
+import { coverDemand, type Reach } from '../../../../planning/stock/coverage.ts';
 import type { Formulation } from '../../../../methods/problem.ts';
 import { coarse } from '../../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../../model/builder.ts';
@@ -63,8 +67,8 @@ function largestLots(data: LotsData, due: number[][]): number[][] {
   return largest;
 }
 
-/** Model (23)-(29) of Smidt (2020), with setup costs and products' own setups as well. */
-export function levelModel(data: LotsData, shop: Shop): Formulation<LotsPlan> {
+/** Model (23)-(29) of Smidt (2020), with setup costs and products' own setups as well. With `reach`, echelon demand has cover rows. */
+export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulation<LotsPlan> {
   const { products, resources } = data;
   const periods = range(data.periods);
   const builder = new ModelBuilder();
@@ -85,36 +89,37 @@ export function levelModel(data: LotsData, shop: Shop): Formulation<LotsPlan> {
     ),
   );
 
-  const setups = setupsOf(data).flatMap(({ members, setupHours, setupCost, tags }) =>
-    periods.map((period) => {
+  const supplies: { product: number; lots: Lot[] }[] = [];
+  const setups = setupsOf(data).flatMap(({ members, setupHours, setupCost, tags }) => {
+    const own = members.map((product) => ({ product, lots: new Array<Lot>() }));
+    supplies.push(...own);
+    return periods.map((period) => {
       const column = builder.binary({ name: 'setup', cost: setupCost, tags: { ...tags, period } });
       for (const resource of new Set(members.map((product) => resourceOf[product])))
         used[resource][period].push([setupHours, column]);
-      for (const product of members) {
+      for (const { product, lots } of own) {
         const { hoursPerUnit } = products[product];
         const fitting = hoursPerUnit > 0 ? (hours[resourceOf[product]][period] - setupHours) / hoursPerUnit : Infinity;
-        const most = Math.max(0, Math.min(largest[product][period], fitting));
-        builder.atMost(
-          [
-            [1, made[product][period]],
-            [-most, column],
-          ],
-          0,
-          { period, product },
-        );
+        const units = Math.max(0, Math.min(largest[product][period], fitting));
+        const quantity = terms([made[product][period]]);
+        builder.atMost([...quantity, [-units, column]], 0, { period, product });
+        lots.push({ made: quantity, setUp: column, atMost: { units, times: [column] } });
       }
       return { members, period, column };
-    }),
-  );
+    });
+  });
   hours.forEach((available, resource) => {
     for (const period of periods)
       builder.atMost(used[resource][period], available[period], { period, resource: resource - 1, ...coarse });
   });
-  addBalances(builder, data, due, made);
+  const echelons = echelonsOf(data, due, addBalances(builder, data, due, made));
+  const items = supplies.map(({ product, lots }) => ({ ...echelons[product], sources: [lots] }));
+  if (reach) for (const item of items) coverDemand(builder, item, reach);
 
   const model = builder.build();
   return {
     model,
+    separators: lotSizingSeparators(items),
     decode(values) {
       const quantities = made.map((columns) => columns.map((column) => values[column]));
       for (const { members, period, column } of setups)
@@ -131,34 +136,44 @@ export function levelModel(data: LotsData, shop: Shop): Formulation<LotsPlan> {
   };
 }
 
-function addBalances(
-  builder: ModelBuilder,
-  { products, components }: LotsData,
-  due: number[][],
-  made: number[][],
-): void {
+function addBalances(builder: ModelBuilder, data: LotsData, due: number[][], made: number[][]): StockBalance[] {
+  const uses = usesOf(data);
+  return data.products.map(({ holdingCost, backlogCost, openingStock }, product) =>
+    addStockBalance(builder, {
+      periods: data.periods,
+      tags: { product },
+      rowTags: carried,
+      opening: openingStock,
+      due: due[product],
+      flow: (period) => [
+        [1, made[product][period]],
+        ...uses[product].map(({ assembly, quantity }): Term => [-quantity, made[assembly][period]]),
+      ],
+      holdingCost,
+      backlogCost,
+    }),
+  );
+}
+
+/** By product, what it goes into. */
+function usesOf({ products, components }: LotsData): { assembly: number; quantity: number }[][] {
   const positionOf = indexBy(products, 'product');
-  const usesOf = groupBy(components, ({ component }) => component);
-  products.forEach(({ product: name, holdingCost, backlogCost, openingStock }, product) => {
-    let before: Term[] = [];
-    due[product].forEach((units, period) => {
-      const tags = { period, product };
-      const backlog =
-        backlogCost === undefined ? [] : [builder.continuous({ name: 'backlog', cost: backlogCost, tags })];
-      const position: Term[] = [
-        [1, builder.continuous({ name: 'stock', cost: holdingCost, tags })],
-        ...terms(backlog, -1),
-      ];
-      const taken = (usesOf.get(name) ?? []).map(
-        ({ product: assembly, quantity }): Term => [quantity, made[positionOf(assembly)][period]],
-      );
-      const leaving = [...position, ...taken].map(([coefficient, column]): Term => [-coefficient, column]);
-      builder.equal([...before, [1, made[product][period]], ...leaving], units - (period === 0 ? openingStock : 0), {
-        ...tags,
-        ...carried,
-        ...coarse,
-      });
-      before = position;
-    });
-  });
+  const rowsOf = groupBy(components, ({ component }) => component);
+  return products.map(({ product: name }) =>
+    (rowsOf.get(name) ?? []).map(({ product, quantity }) => ({ assembly: positionOf(product), quantity })),
+  );
+}
+
+/** By product, without sources. */
+function echelonsOf(data: LotsData, due: number[][], stock: StockBalance[]): Item[] {
+  const uses = usesOf(data);
+  const echelons: Item[] = [];
+  for (const product of assembliesFirst(data).map(indexBy(data.products, 'product'))) {
+    const opening = data.products[product].openingStock;
+    echelons[product] = echelonOf(
+      { tags: { product }, opening, demand: due[product], ...stockTerms(stock[product]), sources: [] },
+      uses[product].map(({ assembly, quantity }) => ({ assembly: echelons[assembly], quantity })),
+    );
+  }
+  return echelons;
 }
