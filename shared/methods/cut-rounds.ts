@@ -1,4 +1,4 @@
-import { type Inequality, activityOf, withColumnsOf, withInequalities } from '../model/extend.ts';
+import { activityOf, type Inequality, withColumnsOf, withInequalities } from '../model/extend.ts';
 import { type Model, relaxed, type SparseVector, tagOf, untagged } from '../model/model.ts';
 import { ScaledSolver } from '../model/scaled-solver.ts';
 import type { Basis, Outcome } from '../model/solver.ts';
@@ -72,7 +72,13 @@ export const cutRounds: Task<Rounds, RoundsResult> = {
     const lp = new CutLp(formulationOf(context.problem, rounds.formulation).model, rounds);
     const bounds = [...rounds.bounds];
     let [added, separating] = [0, 0];
-    const result = (isOver: boolean, point?: SparseVector): RoundsResult => ({ ...lp.state(), bounds, added, isOver, point });
+    const result = (isOver: boolean, point?: SparseVector): RoundsResult => ({
+      ...lp.state(),
+      bounds,
+      added,
+      isOver,
+      point,
+    });
     try {
       for (;;) {
         const started = now();
@@ -85,7 +91,8 @@ export const cutRounds: Task<Rounds, RoundsResult> = {
         bounds.push(bound);
         if (isClosed(bound, context) || (!rounds.isThorough && hasTailedOff(bounds, context))) return result(true);
         const point = nonZeros(values);
-        if (rounds.longestSeparation === 0 || separating > rounds.longestSeparation + (solved - started)) return result(false, point);
+        if (rounds.longestSeparation === 0 || separating > rounds.longestSeparation + (solved - started))
+          return result(false, point);
         const found = firstFound(rounds, point, context);
         separating = now() - solved;
         lp.add(found);

@@ -52,9 +52,9 @@ function spanOf(item: NetItem, first: number, last: number, size: number): Span 
 
 function rounding({ due, count, remainder, lots, owed }: Span, size: number, values: Float64Array): Inequality {
   const worth = (units: number): number => {
- const full = Math.floor(units / size);
- return full * remainder + Math.min(remainder, units - full * size);
-};
+    const full = Math.floor(units / size);
+    return full * remainder + Math.min(remainder, units - full * size);
+  };
   const supplies = lots.flatMap(({ made, atMost }) => {
     const whole = atMost && terms(atMost.times, worth(Math.min(due, atMost.units)));
     return whole && activityOf(whole, values) < activityOf(made, values) ? whole : made;
@@ -66,7 +66,9 @@ function rounding({ due, count, remainder, lots, owed }: Span, size: number, val
 function mixing(spans: Span[], size: number, values: Float64Array): Inequality & { reach: number } {
   const lacking = spans.flatMap((span) => {
     if (!span.lots.every(({ atMost }) => atMost)) return [];
-    const counted = span.lots.flatMap(({ atMost }) => (atMost ? terms(atMost.times, Math.ceil(atMost.units / size)) : []));
+    const counted = span.lots.flatMap(({ atMost }) =>
+      atMost ? terms(atMost.times, Math.ceil(atMost.units / size)) : [],
+    );
     // What is owed enters the row, and so takes from the gain.
     const lack = span.count - activityOf(counted, values) - activityOf(span.owed, values) / span.remainder;
     return [{ ...span, counted, lack }];

@@ -25,7 +25,10 @@ function leftOvers(item: NetItem, started: Multiple[][], last: number, values: F
   for (const period of backFrom(last)) {
     const due = dueIn(item, period, last);
     const ample = started[period].filter(({ units }) => units > due);
-    const own: Term[] = [...owedAfter(item, period - 1), ...ample.flatMap(({ units, times }) => terms(times, due - units))];
+    const own: Term[] = [
+      ...owedAfter(item, period - 1),
+      ...ample.flatMap(({ units, times }) => terms(times, due - units)),
+    ];
     if (activityOf(own, values) >= 0) continue;
     row.push(...own);
     largest = Math.max(largest, ...ample.map(({ units }) => units));
@@ -50,7 +53,11 @@ function roundings(item: NetItem, started: Multiple[][], last: number, values: F
         return full * excess + Math.max(0, units - (full + 1) * size + excess);
       };
       const row = lots.flatMap(({ units, times }) => terms(times, -worth(units)));
-      most.consider([...item.held[last], ...owedAfter(item, first - 1), ...row], item.heldAnyway[last] - fitting * excess, size);
+      most.consider(
+        [...item.held[last], ...owedAfter(item, first - 1), ...row],
+        item.heldAnyway[last] - fitting * excess,
+        size,
+      );
     }
   }
   return most.found;

@@ -75,7 +75,8 @@ function chosenLots(lots: Lot[], served: number[], values: Float64Array): Choice
       return;
     }
     const own: Term[] = [[served[place], setUp], ...scaled(made, -1)];
-    const goingOn = withLatest && carriedIn !== undefined && extended(withLatest, [...own, [-served[place], carriedIn]]);
+    const goingOn =
+      withLatest && carriedIn !== undefined && extended(withLatest, [...own, [-served[place], carriedIn]]);
     withLatest = cheaper(extended(best, own), goingOn || undefined);
     best = cheaper(best, withLatest);
   });

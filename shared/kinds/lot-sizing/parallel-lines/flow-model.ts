@@ -1,11 +1,11 @@
-import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
-import { coverDemand } from '../../../planning/stock/coverage.ts';
 import type { Formulation } from '../../../methods/problem.ts';
 import { ModelBuilder } from '../../../model/builder.ts';
+import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
 import type { RunStart } from '../../../planning/runs/run-starts.ts';
 import { eulerTrail } from '../../../planning/sequences/walks.ts';
-import { itemsOf } from './items.ts';
+import { coverDemand } from '../../../planning/stock/coverage.ts';
 import { addLine, type Walk } from './flow-line.ts';
+import { itemsOf } from './items.ts';
 import type { Plant } from './plant.ts';
 import { planOf, scheduleOf } from './schedule.ts';
 import type { LinesPlan } from './schema.ts';

@@ -48,4 +48,3 @@ export function addFilling(
   builder.atMost(terms(lots), lotsPerPeriod, sketch); // (41)
   return { entry, arcs, visited, lots, quantity };
 }
-

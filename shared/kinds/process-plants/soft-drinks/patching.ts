@@ -2,9 +2,9 @@ import * as tolerance from '../../../model/tolerances.ts';
 import { setupIn } from '../../../planning/sequences/micro-periods.ts';
 import { eulerTrail } from '../../../planning/sequences/walks.ts';
 import { minBy, range } from '../../../support/arrays.ts';
+import type { Filling } from './filling.ts';
 import type { Machine, Plant } from './plant.ts';
 import type { Sequences } from './sequences.ts';
-import type { Filling } from './walk-model.ts';
 
 /** Sequences without refills, from a solution whose cycles may stand apart. They may not fit in the hours. */
 export function patched(plant: Plant, lines: Filling[][], values: Float64Array): Sequences {

@@ -1,8 +1,8 @@
-import { type Item, stockTerms } from '../../../planning/stock/item.ts';
 import { type ModelBuilder, terms } from '../../../model/builder.ts';
+import { type Item, stockTerms } from '../../../planning/stock/item.ts';
 import { addStockBalance, type StockBalance } from '../../../planning/stock/stock-balance.ts';
-import type { Plant } from './plant.ts';
 import type { Filling } from './filling.ts';
+import type { Plant } from './plant.ts';
 
 function makersOf({ machines }: Plant, product: number): { machine: number; setup: number }[] {
   return machines.flatMap(({ setups }, machine) =>

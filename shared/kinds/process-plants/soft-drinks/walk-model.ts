@@ -1,11 +1,18 @@
-import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
-import { coverDemand } from '../../../planning/stock/coverage.ts';
-import { addFilling, type Filling } from './filling.ts';
 import type { Formulation } from '../../../methods/problem.ts';
 import { integralOnly } from '../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
+import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
 import { addOpeningState, setupIn } from '../../../planning/sequences/micro-periods.ts';
-import { addExits, arriving, eulerTrail, forbidSubtours, leaving, type Walk } from '../../../planning/sequences/walks.ts';
+import {
+  addExits,
+  arriving,
+  eulerTrail,
+  forbidSubtours,
+  leaving,
+  type Walk,
+} from '../../../planning/sequences/walks.ts';
+import { coverDemand } from '../../../planning/stock/coverage.ts';
+import { addFilling, type Filling } from './filling.ts';
 import type { Plant } from './plant.ts';
 import type { DrinksPlan } from './schema.ts';
 import { planOf, sequencesOf, withRefills } from './sequences.ts';

@@ -1,12 +1,12 @@
-import { addStockBalance, type StockBalance } from '../../../../planning/stock/stock-balance.ts';
-import { echelonOf, type Item, type Lot, stockTerms } from '../../../../planning/stock/item.ts';
-import { lotSizingSeparators } from '../../../../planning/cuts/separators.ts';
-import { coverDemand, type Reach } from '../../../../planning/stock/coverage.ts';
 import type { Formulation } from '../../../../methods/problem.ts';
 import { coarse } from '../../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../../model/builder.ts';
 import { assembliesFirst } from '../../../../planning/bills.ts';
 import { unitsByPeriod } from '../../../../planning/common-tables.ts';
+import { lotSizingSeparators } from '../../../../planning/cuts/separators.ts';
+import { coverDemand, type Reach } from '../../../../planning/stock/coverage.ts';
+import { echelonOf, type Item, type Lot, stockTerms } from '../../../../planning/stock/item.ts';
+import { addStockBalance, type StockBalance } from '../../../../planning/stock/stock-balance.ts';
 import { groupBy, range, sum } from '../../../../support/arrays.ts';
 import { indexBy } from '../../../../tables/schema.ts';
 import { carried } from '../models.ts';
@@ -91,7 +91,7 @@ export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulati
 
   const supplies: { product: number; lots: Lot[] }[] = [];
   const setups = setupsOf(data).flatMap(({ members, setupHours, setupCost, tags }) => {
-    const own = members.map((product) => ({ product, lots: new Array<Lot>() }));
+    const own = members.map((product) => ({ product, lots: [] as Lot[] }));
     supplies.push(...own);
     return periods.map((period) => {
       const column = builder.binary({ name: 'setup', cost: setupCost, tags: { ...tags, period } });

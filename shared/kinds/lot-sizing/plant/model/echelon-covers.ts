@@ -1,6 +1,6 @@
 import { type ModelBuilder, scaled, type Term, terms } from '../../../../model/builder.ts';
-import type { Walk } from '../../../../planning/sequences/walks.ts';
 import { coverDemand } from '../../../../planning/stock/coverage.ts';
+import { type Lot, stockTerms } from '../../../../planning/stock/item.ts';
 import { range } from '../../../../support/arrays.ts';
 import type { Plant, Rate } from '../plant.ts';
 import { arrivalOf, requirementsOf } from '../requirements.ts';
@@ -53,16 +53,21 @@ export function addEchelonCovers(
         period,
       });
     }
-    const makers = rates.map((rate) => ({
-      setup: 0,
-      walks: periods.map((period) => supplyOf(machines[rate.machine], rate, period - leadTime, never)),
-    }));
-    coverDemand(builder, { product, demand: units, opening: 0, held: ahead, owed: behind, makers });
+    const sources = rates.map((rate) =>
+      periods.map((period) => lotOf(machines[rate.machine], rate, period - leadTime, never)),
+    );
+    const stock = stockTerms({ held: ahead, owed: behind });
+    coverDemand(builder, { tags: { product }, demand: units, opening: 0, ...stock, sources });
   }
 }
 
-/** The rate's setup in a period, as a walk of its own. The first open period counts as taking it up. */
-function supplyOf({ stages }: MachineModel, { setup }: Rate, period: number, never: number): Walk {
-  const entry = stages[period - 1] && stages[period]?.entry[setup];
-  return { entry: [entry ?? never], visited: [stages[period]?.visited[setup] ?? never], arcs: [] };
+/** The first open period counts as taking the rate's setup up. */
+function lotOf(machine: MachineModel, rate: Rate, period: number, never: number): Lot {
+  const { stages } = machine;
+  const entry = stages[period - 1] && stages[period]?.entry[rate.setup];
+  return {
+    made: machine.made(rate, period),
+    setUp: stages[period]?.visited[rate.setup] ?? never,
+    carriedIn: entry ?? never,
+  };
 }
