@@ -19,6 +19,13 @@ export class Accumulator {
     this.values[index] += amount;
   }
 
+  /** The last entry takes its place. */
+  removeAt(entry: number): void {
+    this.values[this.indices[entry]] = 0;
+    this.listed[this.indices[entry]] = 0;
+    this.indices[entry] = this.indices[--this.count];
+  }
+
   clear(): void {
     for (let entry = 0; entry < this.count; entry++) {
       this.values[this.indices[entry]] = 0;

@@ -4,7 +4,8 @@ import { minBy } from '../support/arrays.ts';
 import { Random } from '../support/random.ts';
 import { now } from '../support/time.ts';
 import { Accumulator } from './accumulator.ts';
-import { BasisInverse } from './basis-inverse.ts';
+import { type BasisInverse, FactoredInverse } from './basis-inverse.ts';
+import { DenseInverse } from './dense-inverse.ts';
 import { Journal } from './journal.ts';
 import type { TrialLp } from './trial-lp.ts';
 
@@ -13,6 +14,13 @@ const pivotsBetweenRestarts = 20_000;
 const pivotsBeforePerturbing = 10;
 /** Steepest edge saves most pivots of a degenerate LP, but its norms are worked out afresh at each. */
 const mostRowsForSteepestEdge = 150;
+
+/** Beyond this, an explicit inverse is slower than LU factors. It takes 8 bytes per row squared. */
+const mostDenseRows = 3000;
+/** A long solve chooses among this many of the rows that are out of bounds. */
+const mostCandidates = 100;
+/** After changes to more than this share of the rows, the slack basis is a better start than the last one. */
+const farShare = 0.2;
 
 /** The LP is infeasible, or its numbers differ so much in size that it takes a solver that scales them. */
 export class NoStartingBasis extends Error {}
@@ -48,18 +56,25 @@ export class DenseDualSimplex implements TrialLp {
   private isPerturbed = false;
   /** A reduced cost this small may be rounding. */
   private readonly costNoise: number;
+  private readonly candidates: number;
   private readonly random = new Random(1);
   /** Nonbasic variables that have moved, until the basic ones follow. */
   private readonly moved: Accumulator;
   /** The positions that may be out of bounds. */
   private readonly suspects: Accumulator;
+  /** What the next solve with the basis starts from. */
+  private readonly given: Accumulator;
   private readonly inverseRow: Accumulator;
   private readonly pivotRow: Accumulator;
   private readonly pivotColumn: Accumulator;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    isFactored = model.rowLower.length > mostDenseRows,
+  ) {
     this.columnCount = model.cost.length;
     this.rowCount = model.rowLower.length;
+    this.candidates = isFactored ? mostCandidates : Infinity;
     this.costNoise =
       tolerance.zero + tolerance.tiny * model.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
     const variables = this.columnCount + this.rowCount;
@@ -70,12 +85,13 @@ export class DenseDualSimplex implements TrialLp {
     this.reducedCosts = new Journal(variables);
     this.lower.cells.set([...model.lower, ...model.rowLower]);
     this.upper.cells.set([...model.upper, ...model.rowUpper]);
-    this.inverse = new BasisInverse(this.rowCount);
     this.basicAt = new Int32Array(this.rowCount);
+    this.inverse = isFactored ? new FactoredInverse(this.columns, this.basicAt) : new DenseInverse(this.rowCount);
     this.positionOf = new Int32Array(variables);
     this.moved = new Accumulator(variables);
     this.pivotRow = new Accumulator(variables);
     this.suspects = new Accumulator(this.rowCount);
+    this.given = new Accumulator(this.rowCount);
     this.inverseRow = new Accumulator(this.rowCount);
     this.pivotColumn = new Accumulator(this.rowCount);
     this.urgency = new Float64Array(variables).fill(1);
@@ -93,6 +109,7 @@ export class DenseDualSimplex implements TrialLp {
 
   setColumnBounds(variable: number, lower: number, upper: number): void {
     if (lower === this.lower.cells[variable] && upper === this.upper.cells[variable]) return;
+    if (this.isClosed(variable) && this.positionOf[variable] < 0) this.priceColumn(variable);
     this.lower.write(variable, lower);
     this.upper.write(variable, upper);
     if (this.positionOf[variable] < 0) this.moveToBound(variable);
@@ -111,29 +128,30 @@ export class DenseDualSimplex implements TrialLp {
   rewriteColumn(column: number, entries: ArrayLike<number>): boolean {
     if (this.positionOf[column] >= 0) return false;
     const { columns, model } = this;
-    let reducedCost = model.cost[column];
     for (let place = 0, entry = columns.starts[column]; entry < columns.starts[column + 1]; place++, entry++) {
       const row = columns.indices[entry];
       columns.values[entry] = entries[place];
       model.rows.values[model.rows.indices.indexOf(column, model.rows.starts[row])] = entries[place];
-      reducedCost -= this.rowDual(row) * entries[place];
     }
-    this.reducedCosts.write(column, reducedCost);
     return true;
   }
 
   acceptIfBelow(cutoff: number): boolean {
-    const accepted = this.objective <= cutoff && this.optimise(cutoff);
+    const isJump = cutoff === Infinity && this.moved.count + this.suspects.count > mostCandidates;
+    const accepted = isJump ? this.jump() : this.objective <= cutoff && this.optimise(cutoff);
     this.endTrial(accepted);
-    if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.restart();
+    if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.refresh();
     return accepted;
   }
 
   /** Solves for the current bounds with no way back. After a failure it can go on from where it stopped. */
   reoptimise(seconds = Infinity): boolean {
-    if (this.pivotsSinceRestart > pivotsBetweenRestarts) this.resetBasis();
+    if (this.pivotsSinceRestart > pivotsBetweenRestarts && this.inverse instanceof DenseInverse) this.resetBasis();
     const solved = this.optimise(Infinity, true, seconds < Infinity ? now() + seconds : Infinity);
-    if (this.isPerturbed) this.reprice();
+    if (this.isPerturbed) {
+      this.reprice();
+      this.objective = this.trueObjective();
+    }
     this.endTrial(true);
     if (!solved) for (let position = 0; position < this.rowCount; position++) this.suspects.add(position, 0);
     return solved;
@@ -149,6 +167,38 @@ export class DenseDualSimplex implements TrialLp {
     return this.direction * this.inverseRow.values[row];
   }
 
+  /** A trial that changes much takes too many pivots to keep them all, so after a failure it is solved back. */
+  private jump(): boolean {
+    const bounds = [this.lower, this.upper].map((side) => side.committedCells());
+    if (this.moved.count + this.suspects.count > farShare * this.rowCount) this.resetBasis();
+    if (this.reoptimise()) return true;
+    for (let variable = 0; variable < bounds[0].length; variable++)
+      this.setColumnBounds(variable, bounds[0][variable], bounds[1][variable]);
+    if (!this.reoptimise()) this.restart();
+    return false;
+  }
+
+  /** Sheds the rounding errors that have built up. Factors are renewed anyway, so with them the basis can stay. */
+  private refresh(): void {
+    if (this.inverse instanceof FactoredInverse) {
+      const { cells } = this.values;
+      this.pivotsSinceRestart = 0;
+      this.reprice();
+      for (let variable = 0; variable < cells.length; variable++)
+        if (cells[variable] !== 0) this.giveColumn(variable, cells[variable]);
+      this.computePivotColumn();
+      this.shiftBasics(1);
+      this.objective = this.trueObjective();
+      if (this.reoptimise()) return;
+    }
+    this.restart();
+  }
+
+  private trueObjective(): number {
+    const { cost, offset } = this.model;
+    return cost.reduce((total, each, column) => total + each * this.values.cells[column], offset);
+  }
+
   private restart(): void {
     this.resetBasis();
     if (!this.reoptimise()) throw new NoStartingBasis('the search could not solve its LP; try another method');
@@ -159,7 +209,6 @@ export class DenseDualSimplex implements TrialLp {
   private resetBasis(): void {
     this.pivotsSinceRestart = 0;
     this.moved.clear();
-    this.inverse.reset();
     this.values.cells.fill(0);
     this.reducedCosts.cells.fill(0).set(this.model.cost);
     this.positionOf.fill(-1);
@@ -169,6 +218,7 @@ export class DenseDualSimplex implements TrialLp {
       this.positionOf[this.columnCount + row] = row;
       this.suspects.add(row, 0);
     }
+    this.inverse.reset();
     for (let column = 0; column < this.columnCount; column++) this.moveToBound(column);
   }
 
@@ -196,6 +246,19 @@ export class DenseDualSimplex implements TrialLp {
     this.suspects.clear();
   }
 
+  /** Most columns are, and cannot enter the basis. So pivots pass them by, and they are priced when they open. */
+  private isClosed(variable: number): boolean {
+    return variable < this.columnCount && this.lower.cells[variable] === this.upper.cells[variable];
+  }
+
+  private priceColumn(column: number): void {
+    const { starts, indices, values } = this.columns;
+    let reducedCost = this.model.cost[column];
+    for (let entry = starts[column]; entry < starts[column + 1]; entry++)
+      reducedCost -= this.rowDual(indices[entry]) * values[entry];
+    this.reducedCosts.write(column, reducedCost);
+  }
+
   /** Puts a nonbasic variable at the bound that its reduced cost asks for. */
   private moveToBound(variable: number): void {
     const reducedCost = this.reducedCosts.cells[variable];
@@ -210,11 +273,10 @@ export class DenseDualSimplex implements TrialLp {
 
   /** The objective only rises, so it stops as soon as that passes `cutoff`. */
   private optimise(cutoff: number, isFinal = false, deadline = Infinity): boolean {
-    const { moved, pivotColumn } = this;
-    pivotColumn.clear();
-    for (let entry = 0; entry < moved.count; entry++) {
-      this.addInverseTimes(moved.indices[entry], moved.values[moved.indices[entry]]);
-    }
+    const { moved } = this;
+    for (let entry = 0; entry < moved.count; entry++)
+      this.giveColumn(moved.indices[entry], moved.values[moved.indices[entry]]);
+    this.computePivotColumn();
     this.shiftBasics(1);
     for (let iteration = 0, stalled = 0; iteration < 50 * this.rowCount + 100; iteration++) {
       const position = this.chooseLeaving(isFinal && this.rowCount <= mostRowsForSteepestEdge);
@@ -257,8 +319,10 @@ export class DenseDualSimplex implements TrialLp {
     const duals = this.pivotColumn;
     duals.clear();
     for (const [position, variable] of this.basicAt.entries()) {
-      if (variable < this.columnCount && cost[variable] !== 0) this.inverse.addRow(position, duals, cost[variable]);
+      if (variable < this.columnCount && cost[variable] !== 0) this.given.add(position, cost[variable]);
     }
+    this.inverse.solveTransposed(this.given, duals);
+    this.given.clear();
     const { cells } = this.reducedCosts;
     cells.set(cost);
     cells.set(duals.values, this.columnCount);
@@ -279,15 +343,21 @@ export class DenseDualSimplex implements TrialLp {
   }
 
   private chooseLeaving(isSteepest: boolean): number {
+    const { suspects, inverse } = this;
     let chosen = -1;
     let largest = 0;
-    for (let entry = 0; entry < this.suspects.count; entry++) {
-      const position = this.suspects.indices[entry];
+    for (let entry = suspects.count - 1, seen = 0; entry >= 0 && seen < this.candidates; entry--) {
+      const position = suspects.indices[entry];
       const violation = Math.abs(this.excess(this.basicAt[position]));
-      if (violation <= tolerance.primal) continue;
-      const score = isSteepest
-        ? violation ** 2 / this.inverse.squaredNorm(position)
-        : violation * this.urgency[this.basicAt[position]];
+      if (violation <= tolerance.primal) {
+        suspects.removeAt(entry);
+        continue;
+      }
+      seen++;
+      const score =
+        isSteepest && inverse.squaredNorm
+          ? violation ** 2 / inverse.squaredNorm(position)
+          : violation * this.urgency[this.basicAt[position]];
       if (score > largest) {
         chosen = position;
         largest = score;
@@ -299,16 +369,20 @@ export class DenseDualSimplex implements TrialLp {
   private computePivotRow(position: number): void {
     const { inverseRow, pivotRow, positionOf } = this;
     const { starts, indices, values } = this.model.rows;
+    const [lower, upper] = [this.lower.cells, this.upper.cells];
     inverseRow.clear();
     pivotRow.clear();
-    this.inverse.addRow(position, inverseRow);
+    this.given.add(position, 1);
+    this.inverse.solveTransposed(this.given, inverseRow);
+    this.given.clear();
     for (let outer = 0; outer < inverseRow.count; outer++) {
       const row = inverseRow.indices[outer];
       const weight = inverseRow.values[row];
       if (Math.abs(weight) < tolerance.cancellation) continue;
       if (positionOf[this.columnCount + row] < 0) pivotRow.add(this.columnCount + row, -weight);
       for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-        if (positionOf[indices[entry]] < 0) pivotRow.add(indices[entry], weight * values[entry]);
+        const column = indices[entry];
+        if (lower[column] !== upper[column] && positionOf[column] < 0) pivotRow.add(column, weight * values[entry]);
       }
     }
   }
@@ -373,9 +447,8 @@ export class DenseDualSimplex implements TrialLp {
     reducedCosts.write(entering, 0);
     reducedCosts.write(leaving, -dualStep);
 
-    this.pivotColumn.clear();
-    this.addInverseTimes(entering, 1);
-    this.inverse.applyTrial(this.pivotColumn);
+    this.giveColumn(entering, 1);
+    this.computePivotColumn();
     const primalStep = excess / this.pivotColumn.values[position];
     this.shiftBasics(primalStep);
     values.write(entering, values.cells[entering] + primalStep);
@@ -392,16 +465,21 @@ export class DenseDualSimplex implements TrialLp {
     this.basicAt[position] = variable;
   }
 
-  /** Adds the inverse times a variable's column, scaled, to the pivot column. */
-  private addInverseTimes(variable: number, factor: number): void {
+  /** Adds a variable's column, scaled, to what the next pivot column is computed from. */
+  private giveColumn(variable: number, factor: number): void {
     if (variable >= this.columnCount) {
-      this.inverse.addColumn(variable - this.columnCount, -factor, this.pivotColumn);
+      this.given.add(variable - this.columnCount, -factor);
       return;
     }
     const { starts, indices, values } = this.columns;
-    for (let entry = starts[variable]; entry < starts[variable + 1]; entry++) {
-      this.inverse.addColumn(indices[entry], factor * values[entry], this.pivotColumn);
-    }
+    for (let entry = starts[variable]; entry < starts[variable + 1]; entry++)
+      this.given.add(indices[entry], factor * values[entry]);
+  }
+
+  private computePivotColumn(): void {
+    this.pivotColumn.clear();
+    this.inverse.solve(this.given, this.pivotColumn);
+    this.given.clear();
   }
 
   private shiftBasics(step: number): void {

@@ -16,6 +16,13 @@ export class Journal {
     this.cells[address] = value;
   }
 
+  /** A copy of the cells as they would be after `undo`. */
+  committedCells(): Float64Array {
+    const cells = this.cells.slice();
+    for (let entry = this.length - 1; entry >= 0; entry--) cells[this.addresses[entry]] = this.previous[entry];
+    return cells;
+  }
+
   commit(): void {
     this.length = 0;
   }

@@ -21,16 +21,12 @@ export interface TrialLp {
   dispose?(): void;
 }
 
-/** The dense inverse takes 8 bytes per row squared: 72 MB here. */
-const mostDenseRows = 3000;
-
 export function trialLp(model: Model): TrialLp {
-  if (model.rowLower.length > mostDenseRows) return new HighsTrialLp(model);
   try {
     const scaling = scalingOf(model);
     return scaling
-      ? new ScaledTrialLp(new DenseDualSimplex(scaled(model, scaling)), scaling)
-      : new DenseDualSimplex(model);
+      ? new ScaledTrialLp(new DenseDualSimplex(scaled(model, scaling), true), scaling)
+      : new DenseDualSimplex(model, true);
   } catch (error) {
     if (!(error instanceof NoStartingBasis)) throw error;
     return new HighsTrialLp(model);

@@ -12,54 +12,57 @@ import { expectClose } from '../support/solve.ts';
 
 beforeAll(loadHighs);
 
-it.each(Object.entries({ DenseDualSimplex, HighsTrialLp }))(
-  '%s accepts exactly the changes that a fresh solve would',
-  (_name, TrialLp) => {
-    const verdicts = new Set();
-    fc.assert(
-      fc.property(fc.nat(), (seed) => {
-        const random = new Random(seed);
-        const builder = new ModelBuilder();
-        const columns = range(12).map(() => builder.continuous({ cost: random.below(6), upper: 8 }));
-        for (const _ of range(7))
-          builder.atLeast(
-            random
-              .shuffled(columns)
-              .slice(0, 5)
-              .map((column) => [random.integer(-2, 4), column]),
-            0,
-          );
-        let model = builder.build();
-        const lp = new TrialLp(model);
-        expect(lp.acceptIfBelow(Infinity)).toBe(true);
+const makers = {
+  'the simplex on an inverse': (model) => new DenseDualSimplex(model, false),
+  'the simplex on factors': (model) => new DenseDualSimplex(model, true),
+  HiGHS: (model) => new HighsTrialLp(model),
+};
 
-        for (const _ of range(25)) {
-          const trial = structuredClone(model);
-          const [column, row] = [random.pick(columns), random.below(7)];
-          trial.lower[column] = random.below(3);
-          trial.upper[column] = trial.lower[column] + random.below(6);
-          trial.rowLower[row] = random.integer(-3, 15);
-          trial.rowUpper[row] = trial.rowLower[row] + random.below(9);
-          lp.setColumnBounds(column, trial.lower[column], trial.upper[column]);
-          lp.setRowBounds(row, trial.rowLower[row], trial.rowUpper[row]);
-          const cutoff = lp.objective + random.uniform(-2, 10);
-          const accepted = lp.acceptIfBelow(cutoff);
-          expect(accepted).toBe(solveModel(trial).objective <= cutoff);
-          verdicts.add(accepted);
-          if (accepted) model = trial;
-          expectClose(lp.objective, solveModel(model).objective);
-          expectClose(
-            columns.reduce((total, index) => total + model.cost[index] * lp.value(index), 0),
-            lp.objective,
-          );
-        }
-        lp.dispose?.();
-      }),
-      { seed: 5, numRuns: 15 },
-    );
-    expect(verdicts.size).toBe(2);
-  },
-);
+it.each(Object.entries(makers))('%s accepts exactly the changes that a fresh solve would', (_name, make) => {
+  const verdicts = new Set();
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const random = new Random(seed);
+      const builder = new ModelBuilder();
+      const columns = range(12).map(() => builder.continuous({ cost: random.below(6), upper: 8 }));
+      for (const _ of range(7))
+        builder.atLeast(
+          random
+            .shuffled(columns)
+            .slice(0, 5)
+            .map((column) => [random.integer(-2, 4), column]),
+          0,
+        );
+      let model = builder.build();
+      const lp = make(model);
+      expect(lp.acceptIfBelow(Infinity)).toBe(true);
+
+      for (const _ of range(25)) {
+        const trial = structuredClone(model);
+        const [column, row] = [random.pick(columns), random.below(7)];
+        trial.lower[column] = random.below(3);
+        trial.upper[column] = trial.lower[column] + random.below(6);
+        trial.rowLower[row] = random.integer(-3, 15);
+        trial.rowUpper[row] = trial.rowLower[row] + random.below(9);
+        lp.setColumnBounds(column, trial.lower[column], trial.upper[column]);
+        lp.setRowBounds(row, trial.rowLower[row], trial.rowUpper[row]);
+        const cutoff = lp.objective + random.uniform(-2, 10);
+        const accepted = lp.acceptIfBelow(cutoff);
+        expect(accepted).toBe(solveModel(trial).objective <= cutoff);
+        verdicts.add(accepted);
+        if (accepted) model = trial;
+        expectClose(lp.objective, solveModel(model).objective);
+        expectClose(
+          columns.reduce((total, index) => total + model.cost[index] * lp.value(index), 0),
+          lp.objective,
+        );
+      }
+      lp.dispose?.();
+    }),
+    { seed: 5, numRuns: 15 },
+  );
+  expect(verdicts.size).toBe(2);
+});
 
 it('gives a rewritten column the effect of a fresh solve, also after trials that were undone', () => {
   const random = new Random(1);

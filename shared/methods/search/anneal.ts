@@ -1,14 +1,19 @@
-import * as tolerance from '../../model/tolerances.ts';
+import { range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
 import type { Context, Incumbent, Task } from '../method.ts';
 import type { Plan } from '../problem.ts';
-import type { Landscape } from './landscape.ts';
 import { acceptanceThreshold } from './metropolis.ts';
+import { RecordKeeper } from './record-keeper.ts';
+import { WarmWalker } from './warm-walker.ts';
+import { isWindowed, type Window, type WindowedWalker, wholeHorizon } from './windowed-walker.ts';
 
 /** A stretch of one annealing chain. */
 export interface Cooling {
   from: Plan | undefined;
+  /** Another chain's plan, whose better parts it takes over first. */
+  donor?: Plan;
+  window?: Window;
   temperatures: { first: number; last: number };
   cooled?: number;
   seconds: number;
@@ -20,48 +25,48 @@ export interface Cooling {
 export interface CoolingResult {
   end: Incumbent | undefined;
   moves: number;
+  /** Of a walker that knows windows. */
+  mostWindows?: number;
 }
 
 const movesBetweenClockReads = 32;
-const secondsBetweenOffers = 0.2;
+const windowsBorrowed = 12;
 
 export const anneal: Task<Cooling, CoolingResult> = {
   name: 'anneal',
-  run: (cooling, context) => annealOn(context.problem.landscape, cooling, context),
+  run: (cooling, context) => annealOn(WarmWalker.of(context), cooling, context),
 };
 
-export function annealOn(landscape: Landscape | undefined, cooling: Cooling, context: Context): CoolingResult {
-  const { from, temperatures, cooled, seconds: wanted, costToBeat, seed } = cooling;
+export function annealOn(warm: WarmWalker, cooling: Cooling, context: Context): CoolingResult {
+  const { from, donor, window = wholeHorizon, temperatures, cooled, costToBeat, seed } = cooling;
   const { first, last } = temperatures;
   const random = new Random(seed);
-  const walker = landscape?.enter(from, random, cooled);
-  if (!walker) return { end: undefined, moves: 0 };
-  const started = now();
-  const seconds = Math.min(wanted, context.secondsLeft());
-  let record = Math.min(costToBeat, walker.cost);
-  let unpublished = walker.cost < costToBeat ? walker.plan() : undefined;
-  let nextOffer = 0;
-  let moves = 0;
-  try {
-    for (let elapsed = 0; elapsed < seconds && context.secondsLeft() > 0; elapsed = now() - started) {
-      const temperature = first * (last / first) ** (elapsed / seconds);
+  const result = warm.use(from, random, cooled, (walker): CoolingResult => {
+    const started = now();
+    const seconds = Math.min(cooling.seconds, context.secondsLeft());
+    const windowed = isWindowed(walker) ? walker : undefined;
+    if (windowed && donor) recombine(windowed, donor, random);
+    windowed?.confineTo(window);
+    const records = new RecordKeeper(walker, context, costToBeat);
+    records.afterMove();
+    let moves = 0;
+    for (let time = started; time < started + seconds && context.secondsLeft() > 0; time = now()) {
+      records.tick(time);
+      const temperature = first * (last / first) ** ((time - started) / seconds);
       for (let move = 0; move < movesBetweenClockReads; move++) {
         walker.step(random, acceptanceThreshold(walker.cost, temperature, random));
-        if (walker.cost < record - tolerance.rounding * Math.abs(walker.cost)) {
-          record = walker.cost;
-          unpublished = walker.plan();
-        }
+        records.afterMove();
       }
       moves += movesBetweenClockReads;
-      if (unpublished && elapsed >= nextOffer) {
-        context.offer(unpublished);
-        unpublished = undefined;
-        nextOffer = elapsed + secondsBetweenOffers;
-      }
     }
-    if (unpublished) context.offer(unpublished);
-    return { end: { plan: walker.plan(), cost: walker.cost }, moves };
-  } finally {
-    walker.dispose?.();
-  }
+    records.finish();
+    return { end: { plan: walker.plan(), cost: walker.cost }, moves, mostWindows: windowed?.mostWindows };
+  });
+  return result ?? { end: undefined, moves: 0 };
+}
+
+/** Short windows are drawn more often. None is the whole horizon, which would only make the chain a copy. */
+export function recombine(walker: WindowedWalker, donor: Plan, random: Random): void {
+  const windows = range(windowsBorrowed).map(() => ({ start: random.next(), length: 0.1 + 0.7 * random.next() ** 2 }));
+  walker.borrow(donor, windows, 0, random);
 }

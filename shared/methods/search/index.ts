@@ -5,3 +5,5 @@ export type { Landscape, Walker } from './landscape.ts';
 export { LpWalker } from './lp-walker.ts';
 export { acceptanceThreshold } from './metropolis.ts';
 export { search } from './search.ts';
+export { WarmWalker } from './warm-walker.ts';
+export { periodsIn, type Window, type WindowedWalker } from './windowed-walker.ts';

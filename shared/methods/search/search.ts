@@ -1,74 +1,128 @@
 import { z } from 'zod';
-import { clamp, minBy } from '../../support/arrays.ts';
+import { minBy, range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
-import { type Incumbent, inLanes, type Method } from '../method.ts';
+import { type Incumbent, inLanes, type Method, type Run } from '../method.ts';
 import { setting } from '../settings.ts';
-import { anneal } from './anneal.ts';
+import { anneal, type Cooling } from './anneal.ts';
+import { CoolingSchedule } from './cooling-schedule.ts';
+import { mergeWindows } from './merge.ts';
+import { tiling } from './windowed-walker.ts';
 
 const settings = z.object({
   heat: setting.positive("multiplies the kind's first temperature").default(1),
   chill: setting.positive("multiplies the kind's last temperature").default(1),
 });
 
-interface Chains {
+interface State {
   seconds: number;
   positions: (Incumbent | undefined)[];
 }
 
-/** A quick cooling gives a fair plan early; the slow one after it gives the best. */
-const quickShare = 0.04;
-/** A chain this many temperatures behind the leader is unlikely to catch up, and joins it. */
+/** A chain this many temperatures behind its rival is unlikely to catch up, and joins it. */
 const hopelessLag = 10;
+/** What the clashes at a window's edges may cost, in temperatures. Later moves mend them. */
+const edgeAllowance = 30;
 /** The end of the slow cooling works on the job's best plan, whichever method found it. */
 const polishFrom = 0.95;
 
-export const search: Method<z.infer<typeof settings>, Chains> = {
+export const search: Method<z.infer<typeof settings>, State> = {
   name: 'search',
-  summary: 'annealing chains that exchange their best plans',
+  summary: 'annealing chains that exchange the best parts of their plans',
   exact: false,
   settings,
-  tasks: [anneal],
+  tasks: [anneal, mergeWindows],
   async solve(run, { heat, chill }) {
     const { landscape } = run.problem;
     if (!landscape) throw new InputError('this problem has no moves to search with');
     const { first, last } = landscape.temperatures();
-    const temperatureAt = (cooled: number): number => (heat * first) ** (1 - cooled) * (chill * last) ** cooled;
     const seconds = Math.max(run.resumed?.seconds ?? 0, run.budgetLeft());
-    const positions = run.resumed?.positions ?? [];
-    const taskSeconds = Math.max(clamp(seconds / 60, 0.05, 5), 10 * run.roundTrip);
-    const random = new Random(run.seed + Math.round(run.budgetLeft()));
-
-    function startOf(chain: number, cooled: number): Incumbent | undefined {
-      if (cooled >= polishFrom && run.best) return run.best;
-      const own = positions[chain] ?? run.best;
-      const leader = minBy(positions, (position) => position?.cost ?? Infinity);
-      return own && leader && own.cost > leader.cost + hopelessLag * temperatureAt(cooled) ? leader : own;
-    }
-
+    const chains = new Chains(run, new CoolingSchedule(run, seconds, { first: heat * first, last: chill * last }));
     await inLanes(run.workers, async (chain) => {
-      while (run.active()) {
-        const { end, moves } = await run.call(anneal, () => {
-          const elapsed = seconds - run.budgetLeft();
-          const quick = quickShare * seconds;
-          const [began, ends] = elapsed < 0.9 * quick ? [0, quick] : [quick, seconds];
-          const until = Math.min(ends, elapsed + taskSeconds);
-          const cooled = (time: number): number => clamp((time - began) / (ends - began), 0, 1);
-          return {
-            from: startOf(chain, cooled(elapsed))?.plan,
-            temperatures: { first: temperatureAt(cooled(elapsed)), last: temperatureAt(cooled(until)) },
-            cooled: cooled(elapsed),
-            seconds: until - elapsed,
-            costToBeat: run.best?.cost ?? Infinity,
-            seed: random.seed(),
-          };
-        });
-        if (!end) return;
-        positions[chain] = end;
+      while (run.active() && (await chains.advance(chain))) {
         run.count('rounds');
-        run.count('moves', moves);
-        run.checkpoint(() => ({ seconds, positions }));
+        run.checkpoint(() => ({ seconds, positions: chains.positions }));
       }
     });
   },
 };
+
+/** One chain per worker at first. Once plans prove large, there are fewer, each with a worker for each of its windows. */
+class Chains {
+  readonly positions: State['positions'];
+  private readonly random: Random;
+  /** Undefined until a walker has said that it knows windows. */
+  private mostWindows?: number;
+
+  constructor(
+    private readonly run: Run<State>,
+    private readonly schedule: CoolingSchedule,
+  ) {
+    this.positions = run.resumed?.positions ?? [];
+    this.random = new Random(run.seed + Math.round(run.budgetLeft()));
+  }
+
+  private get count(): number {
+    return Math.ceil(this.run.workers / (this.mostWindows ?? 1));
+  }
+
+  /** False once the chain has ended. */
+  async advance(chain: number): Promise<boolean> {
+    const { run, count, positions } = this;
+    if (chain >= count) return false;
+    const windows = Math.floor((run.workers + chain) / count);
+    const end = await (windows > 1 && positions[chain]
+      ? this.inWindows(this.startOf(chain).from ?? positions[chain], windows)
+      : this.cool(() => {
+          const { from, donor } = this.startOf(chain);
+          return { from: from?.plan, donor: this.mostWindows ? donor?.plan : undefined };
+        }));
+    if (end) positions[chain] = end;
+    return end !== undefined;
+  }
+
+  /** A chain meets a rival drawn at random, not the leader, so that good plans spread slowly enough to be combined. */
+  private startOf(chain: number): { from?: Incumbent; donor?: Incumbent } {
+    const { run, positions, random } = this;
+    const { cooled, temperatures } = this.schedule.next();
+    const own = positions[chain] ?? run.best;
+    if (cooled >= polishFrom && run.best) return { from: run.best, donor: own };
+    const rival = random.pick(positions.slice(0, this.count).filter((other, index) => other && index !== chain));
+    const isHopeless = own && rival && own.cost > rival.cost + hopelessLag * temperatures.first;
+    return isHopeless ? { from: rival, donor: own } : { from: own, donor: rival };
+  }
+
+  /** `start` is asked when a worker is free. */
+  private async cool(start: () => Pick<Cooling, 'from' | 'donor' | 'window'>): Promise<Incumbent | undefined> {
+    const { run } = this;
+    const { end, moves, mostWindows } = await run.call(anneal, () => ({
+      ...start(),
+      ...this.schedule.next(),
+      costToBeat: run.best?.cost ?? Infinity,
+      seed: this.random.seed(),
+    }));
+    run.count('moves', moves);
+    this.mostWindows ??= mostWindows;
+    return end;
+  }
+
+  private async inWindows(from: Incumbent, count: number): Promise<Incumbent | undefined> {
+    const { run, random } = this;
+    const windows = tiling(count, random);
+    const ends = await Promise.all(windows.map((window) => this.cool(() => ({ from: from.plan, window }))));
+    const best = minBy(range(count), (index) => ends[index]?.cost ?? Infinity) ?? 0;
+    const slack = edgeAllowance * this.schedule.next().temperatures.first;
+    const parts = ends.flatMap((end, index) =>
+      end && index !== best
+        ? { plan: end.plan, window: windows[index], allowance: Math.max(0, end.cost - from.cost) + slack }
+        : [],
+    );
+    const merged = await run.call(mergeWindows, () => ({
+      into: (ends[best] ?? from).plan,
+      parts,
+      seed: random.seed(),
+    }));
+    run.count('merges', parts.length);
+    return merged;
+  }
+}

@@ -19,6 +19,7 @@ interface Site extends Edit {
   schedule: Schedule;
   index: number;
   random: Random;
+  window?: readonly boolean[];
 }
 
 /** Returns the edit of a second machine if it makes one, and false if it does not apply. */
@@ -70,7 +71,8 @@ function otherMachine(site: Site): Edit | undefined {
   return { machine: other, runs: [...schedule[other]] };
 }
 
-const insert: Move = (site) => insertAt(site, site.runs, site.random.below(site.plant.periods), [anySetup(site)]);
+const insert: Move = (site) =>
+  insertAt(site, site.runs, site.window ? nearby(site) : site.random.below(site.plant.periods), [anySetup(site)]);
 
 const remove: Move = ({ runs, index, random }) => {
   const [{ period }] = runs.splice(index, random.chance(0.8) ? 1 : 2);
@@ -195,12 +197,15 @@ const repertoire: [Move, number][] = [
 ];
 const deck = repertoire.flatMap(([move, copies]) => new Array<Move>(copies).fill(move));
 
-/** The edits of a random move; none if it does not apply. */
-export function drawMove(plant: Lines, schedule: Schedule, random: Random): Edit[] {
+/** The edits of a random move; none if it does not apply. `window` says, by period, where it may start from. */
+export function drawMove(plant: Lines, schedule: Schedule, random: Random, window?: readonly boolean[]): Edit[] {
   // Busy machines have more to gain, so each is drawn in proportion to its runs.
   const machine = random.weighted(schedule.map(({ length }) => length + 2));
   const runs = [...schedule[machine]];
-  const outcome = random.pick(deck)({ plant, schedule, machine, runs, index: random.below(runs.length), random });
+  let index = random.below(runs.length);
+  for (let tries = runs.length; window && !window[runs[index].period] && tries > 0; tries--)
+    index = random.below(runs.length);
+  const outcome = random.pick(deck)({ plant, schedule, machine, runs, index, random, window });
   if (!outcome) return [];
   return outcome === true ? [{ machine, runs }] : [{ machine, runs }, outcome];
 }

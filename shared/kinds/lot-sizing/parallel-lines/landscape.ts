@@ -5,8 +5,9 @@ import type { Model } from '../../../model/model.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { type RunStart, type Schedule, withoutRepeats } from '../../../planning/runs/run-starts.ts';
 import { RunWalker } from '../../../planning/runs/run-walker.ts';
-import { mean, minBy, range, sum } from '../../../support/arrays.ts';
+import { mean, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
+import { dispatchedSchedule } from './dispatch.ts';
 import type { Plant } from './plant.ts';
 import { planOf, scheduleOf } from './schedule.ts';
 import type { LinesPlan } from './schema.ts';
@@ -56,7 +57,7 @@ class LinesWalker extends RunWalker<LinesPlan> {
   }
 
   protected scheduleOf(plan: LinesPlan | undefined): Schedule {
-    return plan ? scheduleOf(this.plant, plan) : idleSchedule(this.plant);
+    return plan ? scheduleOf(this.plant, plan) : dispatchedSchedule(this.plant);
   }
 
   protected tidy(_: number, edited: readonly RunStart[]): RunStart[] {
@@ -110,14 +111,6 @@ class LinesWalker extends RunWalker<LinesPlan> {
       lp.setRowBounds(this.layout.capacityRow[machine][period], -Infinity, available);
     }
   }
-}
-
-/** Each machine stays on the product with the shortest minimum lot. */
-function idleSchedule({ machines }: Plant): Schedule {
-  return machines.map(({ setups }) => {
-    const setup = minBy(range(setups.length), (one) => setups[one].minimumLot * setups[one].hoursPerUnit) ?? 0;
-    return [{ period: 0, setup }];
-  });
 }
 
 export function linesLandscape(plant: Plant): Landscape<LinesPlan> {

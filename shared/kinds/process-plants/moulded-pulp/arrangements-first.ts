@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { solveMasterMip } from '../../../methods/benders/index.ts';
 import { inLanes, type Method, relativeGap, type Task } from '../../../methods/method.ts';
-import { annealOn, type Cooling, type CoolingResult } from '../../../methods/search/index.ts';
+import { annealOn, type Cooling, type CoolingResult, WarmWalker } from '../../../methods/search/index.ts';
 import { setting } from '../../../methods/settings.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { eulerTrail, type Walk } from '../../../planning/sequences/walks.ts';
@@ -49,7 +49,10 @@ const relaxPeriods: Task<{ countsMoulds: boolean; seconds: number }, PulpPlan[],
 
 const fillOutline: Task<Cooling, CoolingResult, PulpProblem> = {
   name: 'fill-outline',
-  run: (cooling, context) => annealOn(patternLandscape(context.problem.line, true), cooling, context),
+  run: (cooling, context) => {
+    const warm = context.cached('outline walker', () => new WarmWalker(patternLandscape(context.problem.line, true)));
+    return annealOn(warm, cooling, context);
+  },
 };
 
 const settings = z.object({
