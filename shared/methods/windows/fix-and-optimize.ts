@@ -1,20 +1,19 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../../model/model.ts';
 import { scatter } from '../../model/sparse.ts';
-import * as tolerance from '../../model/tolerances.ts';
 import { clamp } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
-import { Random } from '../../support/random.ts';
-import { inLanes, type Method, type Run, relativeGap, untilInterrupted } from '../method.ts';
+import { type Method, type Run, untilInterrupted } from '../method.ts';
 import { formulationOf } from '../problem.ts';
-import { formulationSetting, setting } from '../settings.ts';
+import { formulationSetting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
-import { adapt, drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
+import { searchNeighbourhoods, subMipSeconds } from './adaptive-search.ts';
+import { drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
 import { relaxAndFix } from './relax-and-fix.ts';
 
 const settings = z.object({
   formulation: formulationSetting,
-  seconds: setting.positive('time for one sub-MIP; neighbourhoods grow or shrink to fit it').optional(),
+  seconds: subMipSeconds,
 });
 
 interface Solution {
@@ -36,48 +35,38 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
     if (!first) return;
 
     const integers = integerColumns(model);
-    const neighbourhoods = run.resumed ?? initialNeighbourhoods(model);
-    const random = new Random(run.seed);
     const differ = (one: Solution, other: Solution): boolean =>
       integers.some((column) => one.values[column] !== other.values[column]);
     let latestImprovement: Solution | undefined;
 
-    await inLanes(run.workers, async () => {
-      while (run.active()) {
-        const neighbourhood = neighbourhoods[random.weighted(neighbourhoods.map(({ success }) => 0.1 + success))];
-        let base: Solution = { cost: Infinity, values: new Float64Array() };
-        const result = await run.call(solveSubproblem, () => {
-          const { cost, plan } = run.best ?? first;
-          base = { cost, values: encode(plan) };
-          const free = new Set(drawColumns(model, integers, neighbourhood, random));
-          const fixed = integers.filter((column) => !free.has(column));
-          const options = { random_seed: random.seed() };
-          return {
-            formulation,
-            fixed: gather(base.values, fixed),
-            start: gather(base.values, [...free]),
-            seconds,
-            options,
-          };
-        });
-        const improved = relativeGap(base.cost, result.cost) > tolerance.improvement;
-        adapt(neighbourhood, result.status !== 'limit', result.seconds / seconds, improved);
-        run.count('rounds');
-        run.checkpoint(() => neighbourhoods);
-        if (!improved) continue;
+    // Another worker may have improved the plan meanwhile. Make both changes; the LP and the evaluator judge the result.
+    const merge = async (base: Solution, found: Solution): Promise<void> => {
+      const rival = latestImprovement;
+      latestImprovement = found;
+      if (!rival || rival.cost >= base.cost || !differ(rival, found)) return;
+      const merged = found.values.map((value, column) =>
+        value === base.values[column] ? rival.values[column] : value,
+      );
+      await run.call(solveSubproblem, () => ({ formulation, fixed: gather(merged, integers), seconds }));
+      run.count('merges');
+    };
 
-        const found = { cost: result.cost, values: scatter(model, result.integers).map(Math.round) };
-        const rival = latestImprovement;
-        latestImprovement = found;
-        if (rival && rival.cost < base.cost && differ(rival, found)) {
-          // Another lane improved the plan meanwhile. Make both changes; the LP and the evaluator judge the result.
-          const merged = found.values.map((value, column) =>
-            value === base.values[column] ? rival.values[column] : value,
-          );
-          await run.call(solveSubproblem, () => ({ formulation, fixed: gather(merged, integers), seconds }));
-          run.count('merges');
-        }
-      }
+    await searchNeighbourhoods(run, initialNeighbourhoods(model), seconds, async (neighbourhood, random) => {
+      let base: Solution = { cost: Infinity, values: new Float64Array() };
+      const result = await run.call(solveSubproblem, () => {
+        const { cost, plan } = run.best ?? first;
+        base = { cost, values: encode(plan) };
+        const free = new Set(drawColumns(model, integers, neighbourhood, random));
+        const fixed = gather(
+          base.values,
+          integers.filter((column) => !free.has(column)),
+        );
+        const options = { random_seed: random.seed() };
+        return { formulation, fixed, start: gather(base.values, [...free]), seconds, options };
+      });
+      const followUp = (): Promise<void> =>
+        merge(base, { cost: result.cost, values: scatter(model, result.integers).map(Math.round) });
+      return { ...result, costBefore: base.cost, isSolved: result.status !== 'limit', followUp };
     });
   },
 };

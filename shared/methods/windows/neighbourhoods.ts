@@ -3,8 +3,6 @@ import { clamp } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { decisionTags } from './ordering.ts';
 
-const leastShare = 1e-4;
-
 /** A way to choose the integers to free, with what has been learnt about it. */
 export interface Neighbourhood {
   /** It frees the integers that lie in a drawn part of each of these tags. With none, a stretch of columns. */
@@ -47,11 +45,4 @@ function stretch(items: number[], share: number, random: Random): number[] {
   // Drawing past both ends gives the first and last items their fair turn.
   const start = clamp(random.integer(1 - length, items.length - 1), 0, items.length - length);
   return items.slice(start, start + length);
-}
-
-/** Grows a neighbourhood that is solved with time to spare, and shrinks one that is not solved. */
-export function adapt(neighbourhood: Neighbourhood, solved: boolean, timeUsed: number, improved: boolean): void {
-  const factor = !solved ? 0.75 : timeUsed < 0.4 ? 1.2 : 1;
-  neighbourhood.share = clamp(neighbourhood.share * factor, leastShare, 1);
-  neighbourhood.success += 0.2 * (Number(improved) - neighbourhood.success);
 }

@@ -14,6 +14,9 @@ const settings = z.object({
   formulation: formulationSetting,
   share: setting.fraction('of the open binaries, how many a subproblem fixes').default(0.3),
   seconds: setting.positive('time for one subproblem').default(5),
+  subproblems: setting.count('promising subproblems in a round, beside one that is drawn at random').default(4),
+  population: setting.count('how many good plans are kept').default(6),
+  agreement: setting.positive('a binary weighs 2 to this power more for each good plan that agrees on it').default(2),
   sampled: setting.flag('draw the binaries by their weights; otherwise take the heaviest').default(true),
 });
 type Settings = z.infer<typeof settings>;
@@ -28,7 +31,6 @@ const strides: Stride[] = [
   [4, 3],
   [4, 1],
 ];
-const promisingSubproblems = 4;
 
 interface Member {
   cost: number;
@@ -69,7 +71,7 @@ export const progressiveSelection: Method<Settings, Selection> = {
       const agreeing = (column: number): number => others.filter((values) => values[column] === best[column]).length;
       const weightOf = (column: number): number =>
         selectionWeight(agreeing(column), Math.abs(best[column] - relaxed[column]));
-      const draws = range(promisingSubproblems).map(() =>
+      const draws = range(options.subproblems).map(() =>
         draw(
           open,
           options.share,
@@ -95,7 +97,7 @@ export const progressiveSelection: Method<Settings, Selection> = {
         options.seconds,
       );
       const winner = minBy(found.keys(), (place) => found[place].cost) ?? 0;
-      const isPromising = winner < promisingSubproblems && found[winner].cost < Infinity;
+      const isPromising = winner < options.subproblems && found[winner].cost < Infinity;
       state.settled = isPromising
         ? [...settled, minBy(draws[winner], (column) => random.next() - agreeing(column)) ?? open[0]]
         : [];

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { inLanes, type Method, type Run } from '../../../methods/method.ts';
+import type { Method, Run } from '../../../methods/method.ts';
 import { objectiveFor } from '../../../methods/problem.ts';
 import { setting } from '../../../methods/settings.ts';
+import { raceVariants, rollWindows } from '../../../methods/windows/index.ts';
 import { choose } from '../../../support/errors.ts';
 import type { Restriction } from './master.ts';
 import { patternModel } from './model.ts';
 import { type Order, orderSettings, orders } from './orders.ts';
 import { distinct, homogeneous, type Pattern } from './patterns.ts';
 import type { PlantProblem } from './problem.ts';
-import { pricePatterns, solveWindow } from './tasks.ts';
+import { pricePatterns, solveWindow, type Window } from './tasks.ts';
 
 const settings = z.object({
   order: z.coerce
@@ -40,10 +41,8 @@ export const hybrid: Method<Settings, Pattern[], PlantProblem> = {
     const entrants = names.map((name) => choose('order', name, orders)(run.problem.plant, options));
     const patterns = await rootPatterns(run);
     if (!patterns) return;
-    // With more chains than workers they take turns, so each plans with its share of the time.
-    const timeShare = Math.min(1, run.workers / names.length);
-    await inLanes(names.length, (lane) =>
-      runChain(run.branch(names[lane]), patterns, { order: entrants[lane], pricing: options.pricing, timeShare }),
+    await raceVariants<Chain, PlantProblem>(run, names, (own, place, timeShare) =>
+      runChain(own, patterns, { order: entrants[place], pricing: options.pricing, timeShare }),
     );
   },
 };
@@ -88,30 +87,39 @@ async function runChain(
 ): Promise<void> {
   const { plant } = run.problem;
   const { rank, steps } = order;
-  let chain = run.resumed ?? { patterns: root, fixed: [], step: 0 };
   // The reserve pays for HiGHS overrunning, and for a second try at the end.
-  const seconds = (): number => (0.9 * timeShare * run.budgetLeft()) / (steps.length + 1 - chain.step);
-
-  while (chain.step < steps.length) {
-    const { wholeBefore, fixedBefore } = steps[chain.step];
-    const { setups } = patternModel(plant, chain.patterns);
-    const keysBefore = (end: number): string[] => setups.flatMap((setup) => (rank(setup) < end ? setup.key : []));
-    const open = await run.call(solveWindow, () => ({ ...chain, whole: keysBefore(wholeBefore), seconds: seconds() }));
-    run.count('rounds');
-    if (!open) break;
-    const isOpen = new Set(open);
-    const fixed = keysBefore(fixedBefore).map((key): [string, number] => [key, Number(isOpen.has(key))]);
-    const { patterns } = chain;
-    const fresh = pricing
-      ? (await run.call(pricePatterns, () => ({ patterns, fixed, seconds: seconds() / 3 }))).used
-      : [];
-    chain = { patterns: distinct([...patterns, ...fresh]), fixed, step: chain.step + 1 };
-    run.count('columns', chain.patterns.length - patterns.length);
-    run.checkpoint(() => chain);
-  }
+  const shareOf = (step: number): number => (0.9 * timeShare) / (steps.length + 1 - step);
+  const chain = await rollWindows(
+    run,
+    { patterns: root, fixed: [], step: 0 },
+    {
+      shareOfTime: ({ step }) => (step < steps.length ? shareOf(step) : 0),
+      async solveNext(before, seconds) {
+        const { patterns, step } = before;
+        const { setups } = patternModel(plant, patterns);
+        const keysBefore = (end: number): string[] => setups.flatMap((setup) => (rank(setup) < end ? setup.key : []));
+        const open = await run.call(solveWindow, () => ({
+          ...before,
+          whole: keysBefore(steps[step].wholeBefore),
+          seconds: seconds(),
+        }));
+        if (!open) return 'dead-end';
+        const isOpen = new Set(open);
+        const fixed = keysBefore(steps[step].fixedBefore).map((key): [string, number] => [
+          key,
+          Number(isOpen.has(key)),
+        ]);
+        const priced = pricing && (await run.call(pricePatterns, () => ({ patterns, fixed, seconds: seconds() / 3 })));
+        const grown = distinct([...patterns, ...(priced ? priced.used : [])]);
+        run.count('columns', grown.length - patterns.length);
+        return { patterns: grown, fixed, step: step + 1 };
+      },
+    },
+  );
 
   run.count('rounds');
-  if (chain.step === steps.length && (await run.call(solveWindow, () => ({ ...chain, seconds: seconds() })))) return;
+  const last = (): Window => ({ ...chain, seconds: shareOf(chain.step) * run.budgetLeft() });
+  if (chain.step === steps.length && (await run.call(solveWindow, last))) return;
   // The paper gives up at a dead end. Here nothing stays fixed, and one-item patterns can make up what is missing.
   run.count('backtracks');
   const patterns = distinct([...chain.patterns, ...homogeneous(plant)]);

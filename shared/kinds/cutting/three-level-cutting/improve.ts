@@ -1,13 +1,10 @@
 import { z } from 'zod';
-import { inLanes, type Method, relativeGap, type Task, untilInterrupted } from '../../../methods/method.ts';
+import { type Method, type Task, untilInterrupted } from '../../../methods/method.ts';
 import { search } from '../../../methods/search/index.ts';
-import { setting } from '../../../methods/settings.ts';
 import { offerValues } from '../../../methods/subproblem.ts';
-import { adapt, type Neighbourhood } from '../../../methods/windows/index.ts';
+import { type Neighbourhood, searchNeighbourhoods, subMipSeconds } from '../../../methods/windows/index.ts';
 import { gather, integerColumns } from '../../../model/model.ts';
 import { solveModel } from '../../../model/solve.ts';
-import * as tolerance from '../../../model/tolerances.ts';
-
 import { clamp } from '../../../support/arrays.ts';
 import { Random } from '../../../support/random.ts';
 import { now } from '../../../support/time.ts';
@@ -48,9 +45,7 @@ const firstPeriods = 4;
 /** A search that is stopped while it builds its start gives no plan. */
 const leastFirstSeconds = 4;
 
-const settings = z.object({
-  seconds: setting.positive('time for one sub-MIP; neighbourhoods grow or shrink to fit it').optional(),
-});
+const settings = z.object({ seconds: subMipSeconds });
 
 /** Unlike the generic method, it builds each sub-MIP over the plan's patterns and new ones for the part that is free. */
 export const improve: Method<z.infer<typeof settings>, Neighbourhood[], PlantProblem> = {
@@ -70,28 +65,14 @@ export const improve: Method<z.infer<typeof settings>, Neighbourhood[], PlantPro
     if (!first) return;
 
     const share = Math.min(1, firstPeriods / plant.periods);
-    const choices = run.resumed ?? Object.keys(neighbourhoods).map((name) => ({ tags: [name], share, success: 0.5 }));
-    const random = new Random(run.seed);
-    let attempts = run.resumed ? choices.length : 0;
-    // Those that were solved at their full size, and found nothing better than the best plan.
-    const exhausted = new Set<Neighbourhood>();
-    await inLanes(run.workers, async () => {
-      while (run.active() && exhausted.size < choices.length) {
-        const turn = attempts++;
-        const neighbourhood = choices[turn] ?? choices[random.weighted(choices.map(({ success }) => 0.1 + success))];
-        let base = first;
-        const isFull = neighbourhood.share === 1;
-        const result = await run.call(improvePlan, () => {
-          base = run.best ?? first;
-          return { plan: base.plan as PlantPlan, neighbourhood, seconds, seed: random.seed() };
-        });
-        const isBetter = relativeGap(base.cost, result.cost) > tolerance.improvement;
-        if (isBetter) exhausted.clear();
-        else if (isFull && result.isSolved) exhausted.add(neighbourhood);
-        adapt(neighbourhood, result.isSolved, result.seconds / seconds, isBetter);
-        run.count('rounds');
-        run.checkpoint(() => choices);
-      }
+    const choices = Object.keys(neighbourhoods).map((name) => ({ tags: [name], share, success: 0.5 }));
+    await searchNeighbourhoods(run, choices, seconds, async (neighbourhood, random) => {
+      let base = first;
+      const result = await run.call(improvePlan, () => {
+        base = run.best ?? first;
+        return { plan: base.plan as PlantPlan, neighbourhood, seconds, seed: random.seed() };
+      });
+      return { ...result, costBefore: base.cost };
     });
   },
 };

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { inLanes, type Method, type Run } from '../../../methods/method.ts';
+import type { Method, Run } from '../../../methods/method.ts';
 import { setting } from '../../../methods/settings.ts';
+import { raceVariants, rollWindows } from '../../../methods/windows/index.ts';
 import { mean, sum } from '../../../support/arrays.ts';
 import { choose } from '../../../support/errors.ts';
 import type { Furnace } from './furnace.ts';
@@ -71,9 +72,9 @@ export const horizons: Method<Settings, unknown, GlassProblem> = {
     const strategies = strategiesOf(run.problem.furnace, chosen);
     const names = [...new Set(chosen.strategy.split(','))];
     const entrants = names.map((name) => choose('strategy', name, strategies));
-    // With more strategies than workers they take turns, so each plans with its share of the time.
-    const timeShare = Math.min(1, run.workers / entrants.length);
-    await inLanes(names.length, (lane) => roll(run.branch(names[lane]), entrants[lane], chosen, timeShare));
+    await raceVariants<Progress, GlassProblem>(run, names, (own, place, timeShare) =>
+      roll(own, entrants[place], chosen, timeShare),
+    );
   },
 };
 
@@ -91,21 +92,22 @@ async function roll(
 ): Promise<void> {
   const { furnace } = run.problem;
   const effort = windows.map(({ fixed, restricted, end }) => restricted - fixed + openEffort * (end - restricted));
-  let progress = run.resumed ?? { solved: 0, sequences: [], made: [], chosen: [] };
-  while (progress.solved < windows.length) {
-    const { solved, ...decisions } = progress;
-    const found = await run.call(solveWindow, () => {
-      const seconds = ((1 - reserve) * timeShare * run.budgetLeft() * effort[solved]) / sum(effort.slice(solved));
-      const rules = { minimumRuns, splitChangeovers, terminalStock };
-      return { window: windows[solved], decisions, open, merge, ...rules, seconds, gap };
-    });
-    if (!found && !run.active()) return;
-    if (!found)
-      run.note(`A window up to period ${windows[solved].end} had no solution, so a rotation stands in for it.`);
-    progress = { solved: solved + 1, ...(found ?? decisions) };
-    run.count('rounds');
-    run.checkpoint(() => progress);
-  }
+  const rules = { open, merge, minimumRuns, splitChangeovers, terminalStock, gap };
+  const progress = await rollWindows(
+    run,
+    { solved: 0, sequences: [], made: [], chosen: [] },
+    {
+      shareOfTime: ({ solved }) =>
+        solved < windows.length ? ((1 - reserve) * timeShare * effort[solved]) / sum(effort.slice(solved)) : 0,
+      async solveNext({ solved, ...decisions }, seconds) {
+        const window = windows[solved];
+        const found = await run.call(solveWindow, () => ({ window, decisions, ...rules, seconds: seconds() }));
+        if (!found && !run.active()) return 'dead-end';
+        if (!found) run.note(`A window up to period ${window.end} had no solution, so a rotation stands in for it.`);
+        return { solved: solved + 1, ...(found ?? decisions) };
+      },
+    },
+  );
   // Whatever rules chose the sequences, they are timed under the kind's own.
   const end = furnace.days.length;
   const closing = { window: { fixed: end, restricted: end, end }, open, merge, terminalStock: true, gap: 0 };

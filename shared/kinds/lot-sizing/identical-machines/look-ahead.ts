@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { inLanes, type Method, type Run } from '../../../methods/method.ts';
+import type { Method, Run } from '../../../methods/method.ts';
 import { setting } from '../../../methods/settings.ts';
+import { raceVariants } from '../../../methods/windows/index.ts';
 import { range, splitEvenly } from '../../../support/arrays.ts';
 import { choose, InputError } from '../../../support/errors.ts';
 import {
@@ -41,18 +42,13 @@ export const lookAhead: Method<z.infer<typeof settings>, unknown, MillProblem> =
       (isHorizon(mill) ? horizonVariants : treeVariants);
     if (!isHorizon(mill) && variants.some((name) => name.startsWith('rh')))
       throw new InputError('rh1 and rh2 take no tree; try heu1 to heu4');
-    await inLanes(variants.length, async (lane) => {
-      const racer = new Racer(run.branch(variants[lane]), variants[lane], run.workers / variants.length);
-      const settled = variants[lane].startsWith('rh')
+    await raceVariants<Answers, MillProblem>(run, variants, async (own, place) => {
+      const racer = new Racer(own, variants[place], run.workers / variants.length);
+      const settled = variants[place].startsWith('rh')
         ? await racer.roll(windows)
         : (await racer.descend([0], {})).settled;
-      if (settled)
-        run.offer(
-          planOf(
-            mill,
-            range(mill.nodes.length).map((node) => settled[node]),
-          ),
-        );
+      const counts = settled && mill.nodes.map((_, node) => settled[node]);
+      if (counts) run.offer(planOf(mill, counts));
     });
   },
 };

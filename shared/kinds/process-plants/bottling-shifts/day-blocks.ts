@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Method, Task } from '../../../methods/method.ts';
 import { setting } from '../../../methods/settings.ts';
+import { rollWindows } from '../../../methods/windows/index.ts';
 import { solveModel } from '../../../model/solve.ts';
 
 import { range } from '../../../support/arrays.ts';
@@ -58,18 +59,17 @@ export const dayBlocks: Method<z.infer<typeof settings>, Roster, BottlingProblem
   tasks: [solveBlock],
   async solve(run, { days, formulation }) {
     const { plant } = run.problem;
-    let past: Roster = run.resumed ?? { shifts: plant.lines.map(() => 0), slots: plant.lines.map(() => []) };
-    const daysLeft = (): number => plant.days - past.slots[0].length / plant.periodsPerDay;
-    for (let patience = 1; daysLeft() > 0 && run.active(); run.count('rounds')) {
-      const longer = await run.call(solveBlock, () => ({
-        past,
-        days: Math.min(days, daysLeft()),
-        formulation,
-        seconds: (0.95 * patience * run.budgetLeft()) / Math.ceil(daysLeft() / days),
-      }));
-      patience = longer ? 1 : 2 * patience;
-      past = longer ?? past;
-      run.checkpoint(() => past);
-    }
+    const daysAfter = ({ slots }: Roster): number => plant.days - slots[0].length / plant.periodsPerDay;
+    await rollWindows(
+      run,
+      { shifts: plant.lines.map(() => 0), slots: plant.lines.map(() => []) },
+      {
+        shareOfTime: (past) => (daysAfter(past) > 0 ? 0.95 / Math.ceil(daysAfter(past) / days) : 0),
+        async solveNext(past, seconds) {
+          const block = { past, days: Math.min(days, daysAfter(past)), formulation };
+          return (await run.call(solveBlock, () => ({ ...block, seconds: seconds() }))) ?? 'limit';
+        },
+      },
+    );
   },
 };
