@@ -29,7 +29,8 @@ export function checkInstance(kind: Kind, raw: object, readerNotes: string[] = [
   if (kind.packing?.isPacked(raw)) return raw as Instance;
   const { formatVersion: _version, kind: _name, notes: rawNotes, ...rest } = raw as Record<string, unknown>;
   const tidied = tidyLines(kind.instance, rest);
-  const data = atOriginalRows(tidied, () => soundData(kind, tidied.data));
+  const sound = atOriginalRows(tidied, () => soundData(kind, tidied.data));
+  const data = kind.complete?.(sound, (note) => void tidied.notes.push(note)) ?? sound;
   const earlier = parseWith(notesSchema, rawNotes, 'notes')?.map(({ note }) => note) ?? [];
   const notes = withinLimits([...earlier, ...readerNotes, ...tidied.notes]).map((note) => ({ note }));
   return { formatVersion: 1, kind: kind.name, ...data, ...(notes.length > 0 && { notes }) };

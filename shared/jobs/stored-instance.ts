@@ -3,6 +3,7 @@ import type { Instance } from '../instances/instance.ts';
 import { packedInstanceIn } from '../instances/instance-bytes.ts';
 import { InputError } from '../support/errors.ts';
 import { isPackedModel } from '../tables/container.ts';
+import { withLaterEntries } from '../tables/defaults.ts';
 import { Damaged } from './errors.ts';
 import { keys, parseStored } from './objects.ts';
 import type { Store } from './store.ts';
@@ -24,7 +25,11 @@ export async function instanceSize(store: Store, job: string): Promise<number | 
 export async function openInstance(catalogue: Catalogue, job: string, bytes: Uint8Array): Promise<Instance> {
   const key = instanceKey(job, bytes);
   try {
-    const instance = (await packedInstanceIn(catalogue, bytes, true)) ?? parseStored<Instance>(key, bytes, JSON.parse);
+    const packed = await packedInstanceIn(catalogue, bytes, true);
+    if (packed) return packed;
+    const instance = parseStored<Instance>(key, bytes, JSON.parse);
+    if (catalogue.names.includes(instance.kind))
+      return withLaterEntries((await catalogue.named(instance.kind)).instance, instance);
     if (typeof instance.kind === 'string') return instance;
   } catch (error) {
     throw error instanceof InputError ? new Damaged(key, 'it is cut short or garbled') : error;

@@ -57,6 +57,8 @@ export interface Kind<D extends Data = Data> {
   plan: Schema;
   /** Impossible data that the schema cannot see. */
   faults(data: D): Fault[];
+  /** Fills in what the user may leave for us to work out. It must be quick, and give the same every time. */
+  complete?(data: D, note: (text: string) => void): D;
   /** When the kind is named and none recognises the file, the first is tried. */
   formats: Format<D>[];
   /** Of a plugin's kind. The built-in ones have theirs in `examples/`. */

@@ -87,3 +87,18 @@ it('names the rules that a plan breaks', () => {
     'rotation 3: two jobs share an offloader',
   ]);
 });
+
+it("turns the paper's mixed covey into minimal ones, and those into a plan", async () => {
+  const line = checkInstance({
+    ...lineWith(4, [10, 20, 20, 10], [1, 2, 3, 4]),
+    mixedCoveys: [...'ABCBDC'].map((job) => ({ covey: 'M', job, runs: 10 })),
+  });
+  const { details, plan } = await solveInline(line, { method: 'mixed-to-minimal' });
+  expect(details.coveys.map(({ jobs, runs }) => `${runs} ${jobs.join('')}`)).toEqual([
+    '1 ABC',
+    '9 BDCA',
+    '9 BC',
+    '1 BDC',
+  ]);
+  expect(plan.starts.map(({ job, rotation }) => job + rotation)).toEqual(['A1', 'B1', 'C1', 'D2']);
+});

@@ -68,6 +68,16 @@ function workshop(seed) {
       names,
       names.map(() => range(2).map(() => random.integer(0, 5))),
     ),
+    productPeriods: random.chance(0.5)
+      ? names.map((product) => ({
+          product,
+          period: random.integer(1, 2),
+          setupCost: random.below(9),
+          setupHours: random.below(3),
+          hoursPerUnit: random.pick([0.5, 2]),
+          unitCost: random.below(6),
+        }))
+      : [],
     parts: [
       { part: 'top', length: 4 },
       { part: 'board', length: 3 },
@@ -86,13 +96,18 @@ function workshop(seed) {
 }
 
 /** Every set of setups, each with a model written from the rules. */
-function enumerate({ hours, products, demand, plateCost, wholePlates }) {
+function enumerate({ hours, products, productPeriods, demand, plateCost, wholePlates }) {
   const costs = range(16).map((code) => {
     const builder = new ModelBuilder();
     const made = range(2).map((period) => {
       const setups = range(2).map((product) => (code >> (2 * period + product)) & 1);
-      builder.offset += sum(products.map(({ setupCost }, product) => setupCost * setups[product]));
-      const lots = setups.map((isSetUp) => builder.continuous({ cost: 3, upper: isSetUp ? Infinity : 0 }));
+      const rates = products.map(
+        (usual) => productPeriods.find((row) => row.product === usual.product && row.period === period + 1) ?? usual,
+      );
+      builder.offset += sum(rates.map(({ setupCost }, product) => setupCost * setups[product]));
+      const lots = setups.map((isSetUp, product) =>
+        builder.continuous({ cost: rates[product].unitCost, upper: isSetUp ? Infinity : 0 }),
+      );
       const [tops, boards, both] = range(3).map(() =>
         builder[wholePlates ? 'integer' : 'continuous']({ cost: plateCost }),
       );
@@ -113,8 +128,8 @@ function enumerate({ hours, products, demand, plateCost, wholePlates }) {
         0,
       );
       builder.atMost(
-        lots.map((lot) => [1, lot]),
-        hours - sum(products.map(({ setupHours }, product) => setupHours * setups[product])),
+        lots.map((lot, product) => [rates[product].hoursPerUnit, lot]),
+        hours - sum(rates.map(({ setupHours }, product) => setupHours * setups[product])),
       );
       return lots;
     });
@@ -162,4 +177,14 @@ it('refuses a pattern that is too long, and a plan that cuts too little', () => 
     'period 1: 1.5 plates of both are not a whole number',
     'period 1: 1 too few of top are cut',
   ]);
+});
+
+it('generates patterns that cut the demand from as few plates as any', () => {
+  const given = generateInstance(plateCutting, 'small', 1);
+  const oneLot = { ...given, periods: 1, hours: 1e9, demand: given.demand.filter(({ period }) => period === 1) };
+  const generated = checkInstance({ ...oneLot, patterns: [] });
+  const optimum = (instance) => solveModel(problemOf(instance).formulations.plain().model).objective;
+  expect(generated.notes).toEqual([{ note: expect.stringMatching(/No patterns were given/) }]);
+  expect(checkInstance(generated).patterns).toEqual(generated.patterns);
+  expect(optimum(generated)).toBeLessThanOrEqual(optimum(checkInstance(oneLot)) + 1e-6);
 });

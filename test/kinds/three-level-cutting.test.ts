@@ -88,6 +88,13 @@ function randomPlant(seed, isToy) {
         quantity: isToy ? random.integer(period, 1) : random.pick([0, 1, 1.5, 2]),
       })),
     ),
+    ...(seed % 2 === 1 && {
+      objectPeriods: [
+        { object: 'beam', period: periods, ...lotSizing(), cutCost: cost(), patternCost: cost(), hoursPerCut: 0.5 },
+      ],
+      partPeriods: [{ part: 'leg', period: 1, holdingCost: cost() }],
+      productPeriods: [{ product: 'stool', period: 1, ...lotSizing() }],
+    }),
     suppliers: [{ supplier: 'mill', orderCost: cost() }],
     prices: random.chance(0.6) ? [{ supplier: 'mill', object: 'beam', price: cost() }] : [],
     vehicles: random.chance(0.5) ? [{ ...van, tripCost: cost(), volume: random.integer(2, 4) }] : [],

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { parallelLines } from '../../shared/kinds/lot-sizing/parallel-lines/kind.ts';
-import { adapt } from '../../shared/methods/windows/neighbourhoods.ts';
+import { adapt } from '../../shared/methods/windows/adaptive-search.ts';
 import { packGroups } from '../../shared/methods/windows/ordering.ts';
 import { range, splitEvenly } from '../../shared/support/arrays.ts';
 import { generateInstance } from '../support/instances.ts';

@@ -53,7 +53,7 @@ export async function searchNeighbourhoods<P extends Problem>(
 }
 
 /** Grows a neighbourhood that is solved with time to spare, and shrinks one that is not solved. */
-function adapt(neighbourhood: Neighbourhood, solved: boolean, timeUsed: number, improved: boolean): void {
+export function adapt(neighbourhood: Neighbourhood, solved: boolean, timeUsed: number, improved: boolean): void {
   const factor = !solved ? 0.75 : timeUsed < 0.4 ? 1.2 : 1;
   neighbourhood.share = clamp(neighbourhood.share * factor, leastShare, 1);
   neighbourhood.success += 0.2 * (Number(improved) - neighbourhood.success);

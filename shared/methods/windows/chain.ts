@@ -5,6 +5,8 @@ import type { Run } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { type Subproblem, solveSubproblem } from '../subproblem.ts';
 
+const leastSeconds = 0.05;
+
 /** Where a chain of windows stands. Windows are lists of integer columns. */
 export interface Chain {
   fixed: number[][];
@@ -28,6 +30,8 @@ export interface ChainRules {
   taper: number;
   /** The share of the wall clock for which the chain can expect a worker. */
   timeShare?: number;
+  /** Its own allowance. Each window plans with what the earlier ones have left of it. */
+  seconds?: number;
   /** How many periods after a window are modelled in full. */
   lookahead: number;
   /** What becomes of the periods after those. */
@@ -51,11 +55,19 @@ export function newChain(model: Model, windows: number[][]): Chain {
 export async function runChain(run: Run, chain: Chain, rules: ChainRules, onStep?: () => void): Promise<void> {
   const { model } = formulationOf(run.problem, rules.formulation);
   let patience = 1;
+  let spent = 0;
+  // An allowance that is used up still leaves each window a moment, so that the chain reaches a plan.
+  const budget = (): number =>
+    Math.min(
+      run.budgetLeft() * (rules.timeShare ?? 1),
+      Math.max(leastSeconds * chain.open.length, (rules.seconds ?? Infinity) - spent),
+    );
   while (chain.open.length > 0) {
     const { status, integers, cost, seconds, inBrokenRows } = await run.call(solveSubproblem, () => ({
       ...nextSubproblem(model, chain, rules),
-      seconds: patience * windowSeconds(run.budgetLeft() * (rules.timeShare ?? 1), chain, rules.taper),
+      seconds: patience * windowSeconds(budget(), chain, rules.taper),
     }));
+    spent += seconds;
     run.count('rounds');
     if (!integers && !run.active()) return;
     const [window, ...later] = chain.open;

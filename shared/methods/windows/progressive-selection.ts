@@ -4,7 +4,7 @@ import { scatter } from '../../model/sparse.ts';
 import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, mean, minBy, range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
-import { type Method, type Run, untilInterrupted } from '../method.ts';
+import { inLanes, type Method, type Run, untilInterrupted } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
@@ -46,8 +46,8 @@ interface Selection {
 }
 
 /** Formula (14): fix what other good solutions agree on, and what the LP is close to. */
-export function selectionWeight(agreeing: number, distanceFromLp: number): number {
-  return 2 ** (2 * (agreeing + 1 - distanceFromLp));
+export function selectionWeight(agreeing: number, distanceFromLp: number, sharpness = 2): number {
+  return 2 ** (sharpness * (agreeing + 1 - distanceFromLp));
 }
 
 /** Wu, Akartunalı, Jans and Liang (2017). */
@@ -70,7 +70,7 @@ export const progressiveSelection: Method<Settings, Selection> = {
       const open = binaries.filter((column) => !settled.has(column));
       const agreeing = (column: number): number => others.filter((values) => values[column] === best[column]).length;
       const weightOf = (column: number): number =>
-        selectionWeight(agreeing(column), Math.abs(best[column] - relaxed[column]));
+        selectionWeight(agreeing(column), Math.abs(best[column] - relaxed[column]), options.agreement);
       const draws = range(options.subproblems).map(() =>
         draw(
           open,
@@ -101,7 +101,7 @@ export const progressiveSelection: Method<Settings, Selection> = {
       state.settled = isPromising
         ? [...settled, minBy(draws[winner], (column) => random.next() - agreeing(column)) ?? open[0]]
         : [];
-      state.population = fittest([...state.population, ...found]);
+      state.population = fittest([...state.population, ...found], options);
       run.count('selections');
     }
   },
@@ -113,9 +113,9 @@ function draw(columns: number[], share: number, keyOf: (column: number) => numbe
   return keyed.slice(0, Math.max(1, Math.round(share * columns.length))).map(([, column]) => column);
 }
 
-function fittest(members: Member[]): Member[] {
+function fittest(members: Member[], { population }: Settings): Member[] {
   const distinct = new Map(members.filter(({ cost }) => cost < Infinity).map((member) => [member.cost, member]));
-  return [...distinct.values()].sort((one, other) => one.cost - other.cost).slice(0, strides.length);
+  return [...distinct.values()].sort((one, other) => one.cost - other.cost).slice(0, population);
 }
 
 async function start(run: Run, options: Settings): Promise<Selection> {
@@ -131,7 +131,7 @@ async function start(run: Run, options: Settings): Promise<Selection> {
       seconds,
     ),
   ]);
-  return { population: fittest(members), relaxed: root.integers, settled: [] };
+  return { population: fittest(members, options), relaxed: root.integers, settled: [] };
 }
 
 /** Runs relax-and-fix by period on each subproblem, as many at once as there are workers. */
@@ -144,32 +144,20 @@ async function solveAll(
   const { model } = formulationOf(run.problem, formulation);
   const members: Member[] = [];
   const waiting = subproblems.entries();
-  const lanes = range(run.workers).map(async () => {
+  await inLanes(run.workers, async () => {
     for (const [place, { fixed, stride }] of waiting) {
       const chain = newChain(model, windowsOf(model, fixed, stride[1]));
       if (fixed.indices.length > 0)
         Object.assign(chain, { fixed: [[...fixed.indices]], values: scatter(model, fixed) });
       const ahead = Math.round((chain.open[0].length * (stride[0] - stride[1])) / stride[1]);
-      const timeShare = Math.min(1, seconds / run.budgetLeft());
-      await untilInterrupted(
-        runChain(run, chain, {
-          formulation,
-          overlap: 0,
-          ahead,
-          taper: 1,
-          lookahead: 2,
-          tail: 'coarse',
-          timeShare,
-          pinned: chain.fixed.length,
-        }),
-      );
+      const rules = { formulation, overlap: 0, ahead, taper: 1, lookahead: 2, tail: 'coarse', seconds } as const;
+      await untilInterrupted(runChain(run, chain, { ...rules, pinned: chain.fixed.length }));
       members[place] = {
         cost: chain.open.length === 0 ? chain.cost : Infinity,
         integers: gather(chain.values, integerColumns(model)),
       };
     }
   });
-  await Promise.all(lanes);
   return members;
 }
 

@@ -8,8 +8,14 @@ import { billMatrix, unitsByPeriod } from '../../../planning/common-tables.ts';
 import { groupBy, mean, range, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import { indexBy } from '../../../tables/schema.ts';
-import { type Extension, type LotsPlan, lotsLandscape, type Shop } from '../../lot-sizing/capacitated-lots/index.ts';
-import type { FactoryData, FactoryPlan } from './schema.ts';
+import {
+  type Extension,
+  type LotsPlan,
+  lotsLandscape,
+  type Shop,
+  shopOf,
+} from '../../lot-sizing/capacitated-lots/index.ts';
+import { assemblyOf, type FactoryData, type FactoryPlan, ratesOf } from './schema.ts';
 
 /** Adds the cutting of plates to the models and the search of lot sizing. */
 export class Cutting {
@@ -30,16 +36,25 @@ export class Cutting {
 
   formulation(build: (extend: Extension) => Formulation<LotsPlan>): Formulation<FactoryPlan> {
     const { data, patterns } = this;
-    let plates: number[][] = [];
-    const { model, decode, encode } = build((builder, made) => {
+    const rates = ratesOf(data);
+    const { hours } = shopOf(assemblyOf(data));
+    let [plates, setupColumns]: number[][][] = [[], []];
+    const { model, decode, encode } = build((builder, made, setups) => {
+      setupColumns = setups;
       plates = range(data.periods).map((period) => {
         const tags = { period };
         // A column for each lot keeps the shortest paths' many columns out of every part's row.
-        const lots = data.products.map(({ unitCost }, product) => {
+        const lots = rates.map(({ [period]: { unitCost } }, product) => {
           const lot = builder.continuous({ name: 'make', cost: unitCost, tags });
           builder.equal([...made[product][period], [-1, lot]], 0, tags);
           return lot;
         });
+        // The lot-sizing model has each rate at its least, so a period's own hours need a row of their own.
+        const taken = rates.flatMap(({ [period]: own }, product): Term[] => [
+          [own.setupHours, setups[product][period]],
+          [own.hoursPerUnit, lots[product]],
+        ]);
+        if (data.productPeriods.length > 0) builder.atMost(taken, hours[period], tags);
         const columns = patterns.map(() =>
           builder[data.wholePlates ? 'integer' : 'continuous']({ name: 'plates', cost: data.plateCost, tags }),
         );
@@ -53,6 +68,8 @@ export class Cutting {
         return columns;
       });
     });
+    for (const [product, own] of setupColumns.entries())
+      for (const [period, column] of own.entries()) model.cost[column] = rates[product][period].setupCost;
     const positionOf = indexBy(
       patterns.map((pattern) => ({ pattern })),
       'pattern',

@@ -4,10 +4,11 @@ import { groupBy, sum, zeros } from '../../../support/arrays.ts';
 import { formatAmount } from '../../../support/words.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import { evaluate as evaluateAssembly } from '../../lot-sizing/capacitated-lots/index.ts';
-import { assemblyOf, type FactoryData, type FactoryPlan } from './schema.ts';
+import { assemblyOf, type FactoryData, type FactoryPlan, ratesOf } from './schema.ts';
 
 export function evaluate(data: FactoryData, { lots, plates }: FactoryPlan): Evaluation {
-  const { breakdown: assembly, violations } = evaluateAssembly(assemblyOf(data), { lots });
+  const rates = ratesOf(data);
+  const { breakdown: assembly, violations } = evaluateAssembly(assemblyOf(data), { lots }, rates);
   const [partNamed, productNamed] = [indexBy(data.parts, 'part'), indexBy(data.products, 'product')];
   const [billOf, cutsOf] = [
     groupBy(data.bills, ({ product }) => product),
@@ -32,7 +33,9 @@ export function evaluate(data: FactoryData, { lots, plates }: FactoryPlan): Eval
   });
   const breakdown = {
     ...assembly,
-    assembly: sum(lots.map(({ product, quantity }) => quantity * data.products[productNamed(product)].unitCost)),
+    assembly: sum(
+      lots.map(({ period, product, quantity }) => quantity * rates[productNamed(product)][period - 1].unitCost),
+    ),
     plates: data.plateCost * sum(plates.map((row) => row.plates)),
   };
   return { objective: sum(Object.values(breakdown)), breakdown, violations };

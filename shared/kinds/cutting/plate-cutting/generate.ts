@@ -1,8 +1,8 @@
-import { Knapsack } from '../../../methods/dantzig-wolfe/index.ts';
 import { demandRows } from '../../../planning/common-tables.ts';
 import type { Size } from '../../../planning/kind.ts';
 import { range, sum } from '../../../support/arrays.ts';
 import type { Random } from '../../../support/random.ts';
+import { patternRows, patternSource } from './patterns.ts';
 import type { FactoryData } from './schema.ts';
 
 /** In hundredths of the paper's unit. */
@@ -11,24 +11,11 @@ const plateWidth = 10;
 
 /** Each part alone, and knapsack patterns whose prices favour the parts that the patterns so far hold least. */
 function drawPatterns(lengths: number[], random: Random): number[][] {
-  const most = lengths.map((length) => Math.floor(plateLength / length));
-  const patterns = lengths.map((_, part) => most.map((count, other) => (other === part ? count : 0)));
-  const knapsack = new Knapsack(Float64Array.from(lengths), plateLength);
+  const { first: patterns, bestAt } = patternSource(lengths, plateLength);
   const used = lengths.map(() => 0);
   for (const _ of range(2 * lengths.length)) {
-    const costs = Float64Array.from(
-      lengths,
-      (length, part) => -length * (1 - 0.002 * used[part] + 0.002 * random.next()),
-    );
-    const problem = {
-      costs,
-      lower: costs.map(() => 0),
-      upper: Float64Array.from(most),
-      charges: [],
-      exact: true,
-      wanted: 1,
-    };
-    const counts = [...(knapsack.price(problem, Infinity)?.points[0] ?? patterns[0])];
+    const prices = lengths.map((length, part) => length * (1 - 0.002 * used[part] + 0.002 * random.next()));
+    const [counts = patterns[0]] = bestAt(prices, 1);
     for (const [part, count] of counts.entries()) used[part] += count;
     patterns.push(counts);
   }
@@ -88,10 +75,7 @@ export function generate(size: Size, random: Random): FactoryData {
     bills: names.flatMap((product, position) =>
       parts.map(({ part }, place) => ({ product, part, quantity: bill[position][place] })),
     ),
-    patterns: drawPatterns(lengths, random).flatMap((counts, pattern) =>
-      parts.flatMap(({ part }, place) =>
-        counts[place] > 0 ? [{ pattern: String(pattern + 1), part, count: counts[place] }] : [],
-      ),
-    ),
+    patterns: patternRows(parts, drawPatterns(lengths, random)),
+    productPeriods: [],
   };
 }

@@ -11,6 +11,7 @@ import { byPeriod, byProduct, plainModel, shopOf, tightModel } from '../../lot-s
 import { Cutting } from './cutting.ts';
 import { evaluate } from './evaluate.ts';
 import { generate } from './generate.ts';
+import { withPatterns } from './patterns.ts';
 import { pictures } from './pictures.ts';
 import { assemblyOf, type FactoryData, type FactoryPlan, factoryFaults, instanceSchema, planSchema } from './schema.ts';
 
@@ -27,7 +28,7 @@ function factoryProblem(data: FactoryData): FactoryProblem {
   return {
     isLarge: data.periods * data.products.length > 200,
     evaluate: (plan) => evaluate(data, plan),
-    obstacles: () => overload({ ...data, hours: shop.hours }),
+    obstacles: () => overload({ ...assemblyOf(data), hours: shop.hours }),
     formulations: { tight, plain },
     decompositions: {
       product: () =>
@@ -39,7 +40,7 @@ function factoryProblem(data: FactoryData): FactoryProblem {
       'product-tight': () => ({ formulation: tight(), blocks: blocksByTag(tight().model, 'product') }),
       'period-plain': () => byPeriod(plain()),
     },
-    landscape: cutting.landscape(shop),
+    landscape: cutting.landscape(shopOf(assemblyOf(data, Math.max))),
   };
 }
 
@@ -57,6 +58,7 @@ export const plateCutting: Kind<FactoryData> = {
   plan: planSchema,
   measures: { free: ['hours', 'length', 'money'] },
   faults: factoryFaults,
+  complete: withPatterns,
   formats: [],
   generate,
   problem: factoryProblem,

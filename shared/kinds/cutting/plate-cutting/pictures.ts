@@ -4,7 +4,7 @@ import { groupBy, sum } from '../../../support/arrays.ts';
 import { formatAmount } from '../../../support/words.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import { pictures as assemblyPictures } from '../../lot-sizing/capacitated-lots/index.ts';
-import { assemblyOf, type FactoryData, type FactoryPlan } from './schema.ts';
+import { assemblyOf, type FactoryData, type FactoryPlan, ratesOf } from './schema.ts';
 
 const mostPatterns = 20;
 
@@ -24,7 +24,7 @@ export function pictures(data: FactoryData, { lots, plates }: FactoryPlan): Pict
   const lanes = shown.map(({ pattern, total }) => `${pattern}: ${formatAmount(total)} plates`);
   const about = `The ${shown.length} most used of ${used.length}, over all periods.`;
   return [
-    ...assemblyPictures(assemblyOf(data), { lots }),
+    ...assemblyPictures(assemblyOf(data), { lots }, ratesOf(data)),
     { type: 'lanes', title: 'Cutting patterns', about, axis: 'length', lanes, spans },
   ];
 }

@@ -1,3 +1,4 @@
+import { exceptionsTable, extremeRows, rowsByPeriod } from '../../../planning/by-period.ts';
 import { exceeds } from '../../../planning/checks.ts';
 import { billsTable, demandTable, lotColumns } from '../../../planning/common-tables.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
@@ -7,6 +8,9 @@ import type { DataOf, Schema } from '../../../tables/schema.ts';
 import { type LotsData, instanceSchema as lotsSchema, singleLevel } from '../../lot-sizing/capacitated-lots/index.ts';
 
 const { product, hoursPerUnit, setupHours, setupCost, holdingCost, openingStock } = lotsSchema.tables.products.columns;
+const unitCost = withDefault(field.amount('Cost of assembling a unit'), 0);
+/** Patterns are generated while the file is read, which must stay quick. */
+const mostPartsWithoutPatterns = 300;
 
 const { period, hours } = lotsSchema.tables.availability.columns;
 
@@ -28,10 +32,11 @@ export const instanceSchema = {
         setupCost,
         holdingCost,
         openingStock,
-        unitCost: withDefault(field.amount('Cost of assembling a unit'), 0),
+        unitCost,
       },
     },
     availability: { ...lotsSchema.tables.availability, key: ['period'], columns: { period, hours } },
+    productPeriods: exceptionsTable('product', 'products', { hoursPerUnit, setupHours, setupCost, unitCost }),
     demand: demandTable,
     parts: {
       about: 'What is cut from plates, in the period in which it is used',
@@ -40,7 +45,8 @@ export const instanceSchema = {
     },
     bills: billsTable,
     patterns: {
-      about: 'The ways in which a plate may be cut',
+      about: 'The ways in which a plate may be cut; without any, good ones are generated',
+      optional: true,
       key: ['pattern', 'part'],
       columns: {
         pattern: field.name('Name of the pattern'),
@@ -70,12 +76,29 @@ export const planSchema = {
 export type FactoryData = DataOf<typeof instanceSchema>;
 export type FactoryPlan = DataOf<typeof planSchema>;
 
-/** The assembly alone is a problem of capacitated lot sizing. */
-export function assemblyOf({ periods, hours, products, availability, demand }: FactoryData): LotsData {
-  return { periods, hours, products, availability, demand, ...singleLevel() };
+/** By product and period. */
+export function ratesOf({ products, productPeriods, periods }: FactoryData): FactoryData['products'][] {
+  return rowsByPeriod(products, 'product', productPeriods, periods);
+}
+
+/** The assembly alone is capacitated lot sizing. At the least of each rate it is a relaxation, and at the greatest safe. */
+export function assemblyOf(data: FactoryData, pick = Math.min): LotsData {
+  const { periods, hours, availability, demand } = data;
+  return { periods, hours, products: extremeRows(ratesOf(data), pick), availability, demand, ...singleLevel() };
 }
 
 export function factoryFaults({ parts, patterns, bills, plateLength }: FactoryData): Fault[] {
+  if (patterns.length === 0) {
+    if (parts.length > mostPartsWithoutPatterns)
+      return [
+        { table: 'patterns', message: `with more than ${mostPartsWithoutPatterns} parts, patterns must be given` },
+      ];
+    return parts.flatMap(({ part, length }, row) =>
+      exceeds(length, plateLength)
+        ? { table: 'parts', row, column: 'length', message: `"${part}" is longer than a plate` }
+        : [],
+    );
+  }
   const lengths = new Map(parts.map(({ part, length }) => [part, length]));
   const cut = new Set(patterns.map(({ part }) => part));
   const tooLong = [...groupBy(patterns, ({ pattern }) => pattern)].flatMap(([pattern, rows]): Fault[] => {

@@ -29,7 +29,7 @@ export function boundModel(plant: Plant, worthIn: (period: number) => Worth[]): 
           builder.atMost([...columns.map((column, item): Term => [shares[item], column]), [-1, total]], 0);
       };
       const { each, together } = usesOf(plant, position, period);
-      const cost = isVehicle ? plant.vehicles[row].tripCost : plant.objects[row].cutCost;
+      const cost = isVehicle ? plant.vehicles[row].tripCost : plant.rates.objects[row][period].cutCost;
       const uses = builder.continuous({ cost, upper: together });
       // Dropping surplus items costs nothing here.
       const most = fits.map((count, item) => (count > 0 ? wanted[item][period] : 0));
@@ -38,7 +38,7 @@ export function boundModel(plant: Plant, worthIn: (period: number) => Worth[]): 
       const usage = { holder: position, period, uses: terms([uses]), yields: units.map((unit) => terms([unit])) };
       if (isVehicle) return { ...usage, setups: [] };
 
-      const patterns = builder.continuous({ cost: plant.objects[row].patternCost });
+      const patterns = builder.continuous({ cost: plant.rates.objects[row][period].patternCost });
       const isCut = most.map((upper, part) => {
         const column = builder.binary();
         builder.atMost([...terms([units[part]]), [-upper, column]], 0);

@@ -1,16 +1,18 @@
 import type { Evaluation } from '../../../methods/problem.ts';
 import { exceeds } from '../../../planning/checks.ts';
 import { unitsByPeriod } from '../../../planning/common-tables.ts';
-import { heldAndOwed, netStock } from '../../../planning/stock/net-stock.ts';
+import { netStock } from '../../../planning/stock/net-stock.ts';
 import { groupBy, sum, zeros } from '../../../support/arrays.ts';
 import { formatAmount } from '../../../support/words.ts';
 import { indexBy } from '../../../tables/schema.ts';
+import { holdingCosts, type Rates, ratesOf, warehouseCosts } from './rates.ts';
 import type { PlantData, PlantPlan } from './schema.ts';
 
 type Cause = 'setups' | 'making' | 'buying' | 'patterns' | 'cutting' | 'trips' | 'holding';
 
 interface Audit {
   data: PlantData;
+  rates: Rates;
   plan: PlantPlan;
   breakdown: Record<Cause, number>;
   violations: string[];
@@ -22,40 +24,50 @@ type Units = number[][];
 export function evaluate(data: PlantData, plan: PlantPlan): Evaluation {
   const { periods, objects, parts, products } = data;
   const breakdown = { setups: 0, making: 0, buying: 0, patterns: 0, cutting: 0, trips: 0, holding: 0 };
-  const audit: Audit = { data, plan, breakdown, violations: [] };
+  const rates = ratesOf(data);
+  const audit: Audit = { data, rates, plan, breakdown, violations: [] };
   const [assembled, shipped, due] = [plan.lots, plan.shipments, data.demand].map((rows) =>
     unitsByPeriod(products, periods, rows),
   );
 
   const acquired = acquire(audit);
   const { used, cut } = cutObjects(audit);
-  objects.forEach(({ object, holdingCost }, row) => {
-    keep(audit, `object "${object}"`, holdingCost, acquired[row], used[row]);
+  objects.forEach(({ object }, row) => {
+    keep(audit, `object "${object}"`, holdingCosts(rates.objects[row]), acquired[row], used[row]);
   });
 
-  make(audit, products, assembled, 'assemblyHours');
+  make(audit, rates.products, assembled, 'assemblyHours');
   const built = zeros(parts.length, periods);
   const [partNamed, productNamed] = [indexBy(parts, 'part'), indexBy(products, 'product')];
   for (const { product, part, quantity } of data.bills) {
     for (const [period, units] of assembled[productNamed(product)].entries())
       built[partNamed(part)][period] += quantity * units;
   }
-  parts.forEach(({ part, holdingCost }, row) => {
-    keep(audit, `part "${part}"`, holdingCost, cut[row], built[row]);
+  parts.forEach(({ part }, row) => {
+    keep(audit, `part "${part}"`, holdingCosts(rates.parts[row]), cut[row], built[row]);
   });
 
   ship(audit, shipped);
-  products.forEach(({ product, holdingCost, warehouseHoldingCost = holdingCost }, row) => {
+  products.forEach(({ product }, row) => {
     const name = `product "${product}"`;
-    keep(audit, name, holdingCost, assembled[row], data.vehicles.length > 0 ? shipped[row] : due[row]);
-    if (data.vehicles.length > 0) keep(audit, `${name} in the warehouse`, warehouseHoldingCost, shipped[row], due[row]);
+    keep(
+      audit,
+      name,
+      holdingCosts(rates.products[row]),
+      assembled[row],
+      data.vehicles.length > 0 ? shipped[row] : due[row],
+    );
+    if (data.vehicles.length > 0)
+      keep(audit, `${name} in the warehouse`, warehouseCosts(rates.products[row]), shipped[row], due[row]);
     if (exceeds(sum(assembled[row]), sum(due[row]))) audit.violations.push(`more of ${name} is assembled than is due`);
   });
   return { objective: sum(Object.values(breakdown)), breakdown, violations: audit.violations };
 }
 
-function keep(audit: Audit, name: string, holdingCost: number, arriving: number[], leaving: number[]): void {
-  audit.breakdown.holding += holdingCost * heldAndOwed(netStock(0, arriving, leaving)).held;
+function keep(audit: Audit, name: string, costs: number[], arriving: number[], leaving: number[]): void {
+  audit.breakdown.holding += sum(
+    netStock(0, arriving, leaving).map((units, period) => costs[period] * Math.max(0, units)),
+  );
   const [arrived, left] = [netStock(0, arriving), netStock(0, leaving)];
   const short = left.findIndex((units, period) => exceeds(units, arrived[period]));
   if (short >= 0)
@@ -72,16 +84,12 @@ function checkHours({ data, violations }: Audit, level: keyof typeof levelNames,
   }
 }
 
-function make(
-  audit: Audit,
-  items: PlantData['objects' | 'products'],
-  made: Units,
-  level: keyof typeof levelNames,
-): void {
+function make(audit: Audit, items: Rates['objects' | 'products'], made: Units, level: keyof typeof levelNames): void {
   const hours = new Array<number>(audit.data.periods).fill(0);
-  items.forEach(({ setupCost, unitCost, setupHours, hoursPerUnit }, row) => {
+  items.forEach((own, row) => {
     for (const [period, units] of made[row].entries()) {
       if (units === 0) continue;
+      const { setupCost, unitCost, setupHours, hoursPerUnit } = own[period];
       audit.breakdown.setups += setupCost;
       audit.breakdown.making += unitCost * units;
       hours[period] += setupHours + hoursPerUnit * units;
@@ -96,7 +104,7 @@ function acquire(audit: Audit): Units {
   const objectNamed = indexBy(data.objects, 'object');
   const acquired = zeros(data.objects.length, data.periods);
   for (const { period, object, quantity } of plan.objectLots) acquired[objectNamed(object)][period - 1] += quantity;
-  make(audit, data.objects, acquired, 'objectHours');
+  make(audit, audit.rates.objects, acquired, 'objectHours');
   for (const { supplier, orderCost } of data.suppliers) {
     const bought = plan.purchases.filter((row) => row.supplier === supplier && row.quantity > 0);
     breakdown.buying += orderCost * new Set(bought.map(({ period }) => period)).size;
@@ -121,7 +129,8 @@ function cutObjects(audit: Audit): { used: Units; cut: Units } {
     const cuts = cutsOf.get(pattern) ?? [];
     cutsOf.delete(pattern);
     if (quantity === 0) continue;
-    const { length, patternCost, cutCost, patternHours, hoursPerCut } = data.objects[objectNamed(object)];
+    const { length, patternCost, cutCost, patternHours, hoursPerCut } =
+      audit.rates.objects[objectNamed(object)][period - 1];
     if (exceeds(sum(cuts.map(({ part, count }) => count * data.parts[partNamed(part)].length)), length))
       violations.push(`pattern "${pattern}" is longer than "${object}"`);
     breakdown.patterns += patternCost;

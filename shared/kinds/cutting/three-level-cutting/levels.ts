@@ -3,6 +3,7 @@ import { addStockBalance, type StockBalance } from '../../../planning/stock/stoc
 import { range, sum } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import { type Plant, remaining } from './plant.ts';
+import { holdingCosts, warehouseCosts } from './rates.ts';
 
 /** What some patterns of one holder do in one period, in terms of a model's columns. */
 export interface Usage {
@@ -53,7 +54,7 @@ export const setupKey = (what: 'object' | 'supplier' | 'product', row: number, p
 
 /** The model of Melega et al. around the cutting and loading, which its callers each describe in their own way. */
 export function addLevels(builder: ModelBuilder, plant: Plant, usages: Usage[], overtimeCost?: number): Levels {
-  const { periods, objects, parts, products, holders, bill, due } = plant;
+  const { periods, objects, products, rates, holders, bill, due } = plant;
   const [cutting, loading] = [false, true].map((isVehicle) =>
     range(periods).map((period) =>
       usages.filter((usage) => usage.period === period && holders[usage.holder].isVehicle === isVehicle),
@@ -71,25 +72,25 @@ export function addLevels(builder: ModelBuilder, plant: Plant, usages: Usage[], 
 
   const objectLots = addLots(site, 'object', () => mostObjects);
   const purchases = addPurchases(site, mostObjects);
-  objects.forEach(({ object: name, holdingCost }, object) => {
+  objects.forEach(({ object: name }, object) => {
     const sources = [objectLots[object], ...purchases.filter((_, row) => plant.prices[row].object === name)];
     const flow = (period: number): Term[] => [
       ...terms(sources.map((lots) => lots[period].quantity)),
       ...cutting[period].flatMap(({ holder, uses }) => (holder === object ? scaled(uses, -1) : [])),
     ];
-    addStockBalance(builder, { periods, tags: { object }, holdingCost, flow });
+    addStockBalance(builder, { periods, tags: { object }, holdingCost: holdingCosts(rates.objects[object]), flow });
   });
 
   plant.capacities.forEach(({ cuttingHours }, period) => {
     const hours = cutting[period].flatMap(({ holder, uses, setups: patterns }) => [
-      ...scaled(uses, objects[holder].hoursPerCut),
-      ...scaled(patterns, objects[holder].patternHours),
+      ...scaled(uses, rates.objects[holder][period].hoursPerCut),
+      ...scaled(patterns, rates.objects[holder][period].patternHours),
     ]);
     limitHours(hours, cuttingHours, period);
   });
 
   const lots = addLots(site, 'product', (product) => remaining(due[product]));
-  const partStock = parts.map(({ holdingCost }, part) => {
+  const partStock = rates.parts.map(holdingCosts).map((holdingCost, part) => {
     const flow = (period: number): Term[] => [
       ...cutting[period].flatMap(({ yields }) => yields[part]),
       ...bill[part].map((count, product): Term => [-count, lots[product][period].quantity]),
@@ -108,16 +109,16 @@ export function addLevels(builder: ModelBuilder, plant: Plant, usages: Usage[], 
       }),
     ),
   );
-  const productStock = products.map(({ holdingCost, warehouseHoldingCost = holdingCost }, product) => {
+  const productStock = rates.products.map((own, product) => {
     const made = (period: number): Term[] => [[1, lots[product][period].quantity]];
     const shipped = (period: number, sign = 1): Term[] => [[sign, shipments[product][period]]];
     // Nothing is assembled beyond the demand.
     const limits = (period: number): { upper?: number } => (period === periods - 1 ? { upper: 0 } : {});
-    const stocked = { periods, tags: { product }, limits, holdingCost };
+    const stocked = { periods, tags: { product }, limits, holdingCost: holdingCosts(own) };
     if (plant.vehicles.length === 0) return [addStockBalance(builder, { ...stocked, due: due[product], flow: made })];
     return [
       addStockBalance(builder, { ...stocked, flow: (period) => [...made(period), ...shipped(period, -1)] }),
-      addStockBalance(builder, { ...stocked, holdingCost: warehouseHoldingCost, due: due[product], flow: shipped }),
+      addStockBalance(builder, { ...stocked, holdingCost: warehouseCosts(own), due: due[product], flow: shipped }),
     ];
   });
   return { setups, objectLots, purchases, lots, shipments, partStock, productStock, placeRows };
@@ -142,10 +143,11 @@ function addLots(
   mostWanted: (row: number) => number[],
 ): Lot[][] {
   const isObject = what === 'object';
-  const items = isObject ? plant.objects : plant.products;
+  const items = isObject ? plant.rates.objects : plant.rates.products;
   const hours = plant.capacities.map((row) => (isObject ? row.objectHours : row.assemblyHours));
-  const lots = items.map(({ setupCost, unitCost, setupHours, hoursPerUnit }, row) =>
+  const lots = items.map((own, row) =>
     mostWanted(row).map((wanted, period) => {
+      const { setupCost, unitCost, setupHours, hoursPerUnit } = own[period];
       const tags: Tags = { [what]: row, period };
       const inTime = hoursPerUnit > 0 ? Math.max(0, hours[period] - setupHours) / hoursPerUnit : Infinity;
       const setup = builder.binary({ name: 'setup', cost: setupCost, tags });
@@ -157,9 +159,9 @@ function addLots(
     }),
   );
   hours.forEach((available, period) => {
-    const taken = items.flatMap(({ setupHours, hoursPerUnit }, row): Term[] => [
-      [setupHours, lots[row][period].setup],
-      [hoursPerUnit, lots[row][period].quantity],
+    const taken = items.flatMap((own, row): Term[] => [
+      [own[period].setupHours, lots[row][period].setup],
+      [own[period].hoursPerUnit, lots[row][period].quantity],
     ]);
     limitHours(taken, available, period);
   });

@@ -109,7 +109,7 @@ function addBlock(
   if (together === 0) return undefined;
   const cost = isVehicle
     ? plant.vehicles[row].tripCost
-    : plant.objects[row].cutCost + plant.objects[row].patternCost / each;
+    : plant.rates.objects[row][period].cutCost + plant.rates.objects[row][period].patternCost / each;
   const isUsed = builder.binary({ cost });
   const counts = fits.map((upper) => builder.integer({ upper }));
   const rows = limits.map(({ sizes, room }) =>

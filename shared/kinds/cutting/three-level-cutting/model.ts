@@ -62,14 +62,14 @@ export function addPatterns(
     const { holder, period, counts } = pattern;
     const { isVehicle, row } = plant.holders[holder];
     const [upper, tags] = [mostUses(plant, pattern), { period }];
-    const cost = isVehicle ? plant.vehicles[row].tripCost : plant.objects[row].cutCost;
+    const cost = isVehicle ? plant.vehicles[row].tripCost : plant.rates.objects[row][period].cutCost;
     const column = builder.integer({ name: 'pattern', cost, upper, tags });
     frequencies.push({ pattern, column });
     const yields = counts.map((count): Term[] => (count > 0 ? [[count, column]] : []));
     const usage = { holder, period, uses: terms([column]), yields };
     if (isVehicle) return { ...usage, setups: [] };
 
-    const setup = builder.binary({ name: 'patternSetup', cost: plant.objects[row].patternCost, tags });
+    const setup = builder.binary({ name: 'patternSetup', cost: plant.rates.objects[row][period].patternCost, tags });
     addForcing(builder, { setup, quantity: column }, upper, tags);
     const products = range(plant.products.length).filter((product) =>
       counts.some((count, part) => count > 0 && plant.bill[part][product] > 0),

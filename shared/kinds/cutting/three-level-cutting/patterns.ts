@@ -50,9 +50,9 @@ export function usesOf(plant: Plant, holder: number, period: number): { each: nu
   return { each: Math.min(Math.max(...units), inTime), together: Math.min(sum(units), inTime) };
 }
 
-function usesInTime({ holders, objects, capacities }: Plant, holder: number, period: number): number {
+function usesInTime({ holders, rates, capacities }: Plant, holder: number, period: number): number {
   if (holders[holder].isVehicle) return Infinity;
-  const { patternHours, hoursPerCut } = objects[holder];
+  const { patternHours, hoursPerCut } = rates.objects[holder][period];
   return timesIn(capacities[period].cuttingHours - patternHours, hoursPerCut);
 }
 

@@ -1,11 +1,14 @@
 import * as tolerance from '../../../model/tolerances.ts';
+import { extremeRows } from '../../../planning/by-period.ts';
 import { billMatrix, unitsByPeriod } from '../../../planning/common-tables.ts';
 import { netStock } from '../../../planning/stock/net-stock.ts';
 import { range, sum } from '../../../support/arrays.ts';
+import { type Rates, ratesOf } from './rates.ts';
 import type { PlantData } from './schema.ts';
 
 /** An instance by position. Periods count from 0, and `capacities` is in their order. */
 export interface Plant extends PlantData {
+  rates: Rates;
   /** By part and product, how many go into one unit. */
   bill: number[][];
   /** By product and period. */
@@ -59,7 +62,7 @@ export function plantOf(data: PlantData): Plant {
     ),
   ];
   const capacities = data.capacities.toSorted((one, other) => one.period - other.period);
-  return { ...data, capacities, bill, due, needed, holders };
+  return { ...data, capacities, rates: ratesOf(data), bill, due, needed, holders };
 }
 
 /** By period, the sum from there to the end. */
@@ -72,7 +75,7 @@ export function timesIn(room: number, size: number): number {
   return size > 0 ? Math.max(0, Math.floor(room / size + tolerance.rounding)) : Infinity;
 }
 
-/** The plant with all its demand and hours in one period. Its few patterns serve every period. */
+/** The plant with all its demand and hours in one period, at each item's least costs and times. Its few patterns serve every period. */
 export function inOnePeriod(plant: Plant): Plant {
   const total = (level: 'objectHours' | 'cuttingHours' | 'assemblyHours'): number =>
     sum(plant.capacities.map((hours) => hours[level]));
@@ -82,5 +85,20 @@ export function inOnePeriod(plant: Plant): Plant {
     assemblyHours: total('assemblyHours'),
   };
   const demand = plant.demand.map((row) => ({ ...row, period: 1 }));
-  return plantOf({ ...plant, periods: 1, capacities: [{ period: 1, ...hours }], demand });
+  const { objects, parts, products } = plant.rates;
+  const least = {
+    objects: extremeRows(objects, Math.min),
+    parts: extremeRows(parts, Math.min),
+    products: extremeRows(products, Math.min),
+  };
+  return plantOf({
+    ...plant,
+    ...least,
+    objectPeriods: [],
+    partPeriods: [],
+    productPeriods: [],
+    periods: 1,
+    capacities: [{ period: 1, ...hours }],
+    demand,
+  });
 }

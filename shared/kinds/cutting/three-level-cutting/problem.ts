@@ -1,4 +1,5 @@
 import type { Problem } from '../../../methods/problem.ts';
+import { extremeRows } from '../../../planning/by-period.ts';
 import { overload } from '../../../planning/overload.ts';
 import { InputError } from '../../../support/errors.ts';
 import { once } from '../../../support/once.ts';
@@ -41,7 +42,7 @@ export function plantProblem(data: PlantData): PlantProblem {
     obstacles: () =>
       overload({
         hours: plant.capacities.map(({ assemblyHours }) => assemblyHours),
-        products: data.products.map((product) => ({ ...product, openingStock: 0 })),
+        products: extremeRows(plant.rates.products, Math.min).map((product) => ({ ...product, openingStock: 0 })),
         demand: data.demand,
       }),
     formulations: {

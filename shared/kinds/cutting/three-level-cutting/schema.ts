@@ -1,3 +1,4 @@
+import { exceptionsTable } from '../../../planning/by-period.ts';
 import { billsTable, demandTable, lotColumns } from '../../../planning/common-tables.ts';
 import { groupBy, range, sum } from '../../../support/arrays.ts';
 import type { Fault } from '../../../support/errors.ts';
@@ -16,6 +17,13 @@ const lotSizing = {
   holdingCost,
   setupHours: withDefault(field.amount('Hours lost in a period in which any is made'), 0),
   hoursPerUnit: field.amount('Hours to make one'),
+};
+
+const cutting = {
+  patternCost: field.amount('Cost of setting up a cutting pattern, in each period in which it is used'),
+  cutCost: field.amount('Cost of cutting one'),
+  patternHours: withDefault(field.amount('Hours to set up a pattern'), 0),
+  hoursPerCut: field.amount('Hours to cut one'),
 };
 
 export const instanceSchema = {
@@ -38,10 +46,7 @@ export const instanceSchema = {
         object: field.name('Name of the object'),
         length: field.positive('Usable length'),
         ...lotSizing,
-        patternCost: field.amount('Cost of setting up a cutting pattern, in each period in which it is used'),
-        cutCost: field.amount('Cost of cutting one'),
-        patternHours: withDefault(field.amount('Hours to set up a pattern'), 0),
-        hoursPerCut: field.amount('Hours to cut one'),
+        ...cutting,
       },
     },
     parts: {
@@ -62,6 +67,9 @@ export const instanceSchema = {
     },
     bills: billsTable,
     demand: demandTable,
+    objectPeriods: exceptionsTable('object', 'objects', { ...lotSizing, ...cutting }),
+    partPeriods: exceptionsTable('part', 'parts', { holdingCost }),
+    productPeriods: exceptionsTable('product', 'products', lotSizing),
     suppliers: {
       about: 'Who sells objects',
       key: ['supplier'],

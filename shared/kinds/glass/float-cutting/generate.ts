@@ -18,5 +18,5 @@ export function generate(size: Size, random: Random): FloatData {
     plates: random.integer(Math.ceil(mostPlates / 10), mostPlates),
     cuttingSeconds: Number(((random.uniform(0.2, 1.8) * cycleSeconds) / offloaders).toFixed(1)),
   }));
-  return { offloaders, cycleSeconds, jobs };
+  return { offloaders, cycleSeconds, jobs, mixedCoveys: [] };
 }

@@ -11,6 +11,7 @@ import { once } from '../../../support/once.ts';
 import { evaluate } from './evaluate.ts';
 import { generate } from './generate.ts';
 import { floatLandscape } from './landscape.ts';
+import { mixedCoveyFaults, mixedToMinimal } from './mixed-coveys.ts';
 import { byRotation, coveyModel } from './models.ts';
 import { pictures } from './pictures.ts';
 import { longestFirst, planOf, provenStarts, simpleBound } from './schedules.ts';
@@ -60,7 +61,7 @@ export const floatCutting: Kind<FloatData> = {
   instance: instanceSchema,
   plan: planSchema,
   measures: { free: ['hours'], objective: { hours: 1 } },
-  faults: () => [],
+  faults: mixedCoveyFaults,
   formats: [],
   generate,
   problem: (data): FloatProblem => ({
@@ -71,5 +72,5 @@ export const floatCutting: Kind<FloatData> = {
     landscape: floatLandscape(data),
   }),
   pictures,
-  methods: [auto, monolithic, greedy, coveyBound, fixAndOptimize, search],
+  methods: [auto, monolithic, greedy, mixedToMinimal, coveyBound, fixAndOptimize, search],
 };

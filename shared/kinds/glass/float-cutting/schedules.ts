@@ -9,12 +9,13 @@ export function listSchedule(
   { jobs, offloaders }: FloatData,
   order: readonly number[],
   delays: readonly number[] = [],
+  earliest: readonly number[] = [],
 ): Starts {
   const freeFrom = new Array<number>(offloaders).fill(0);
   const starts = new Array<number>(jobs.length);
   for (const job of order) {
     const offloader = freeFrom.indexOf(Math.min(...freeFrom));
-    starts[job] = freeFrom[offloader] + (delays[job] ?? 0);
+    starts[job] = Math.max(freeFrom[offloader] + (delays[job] ?? 0), earliest[job] ?? 0);
     freeFrom[offloader] = starts[job] + jobs[job].plates;
   }
   return starts;

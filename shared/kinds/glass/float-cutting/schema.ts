@@ -16,6 +16,16 @@ export const instanceSchema = {
         cuttingSeconds: field.positive('Time in which the ribbon gives one plate'),
       },
     },
+    mixedCoveys: {
+      about:
+        'A schedule in use, whose coveys may hold a job more than once: a row for each plate of a rotation, in order',
+      optional: true,
+      columns: {
+        covey: field.name('Name of the covey'),
+        job: field.nameIn('jobs', 'The job'),
+        runs: field.count('How many times the covey is run; the same in all its rows', 1, 1e6),
+      },
+    },
   },
 } satisfies Schema;
 

@@ -6,12 +6,15 @@ import { groupBy, range, sum } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
 
-export function evaluate(data: LotsData, plan: LotsPlan): Evaluation {
+/** By product and period, for a kind whose setups and times vary. */
+export type Rates = LotsData['products'][];
+
+export function evaluate(data: LotsData, plan: LotsPlan, rates?: Rates): Evaluation {
   const violations = plan.lots.flatMap(({ product, period, quantity }) =>
     quantity < 0 ? `period ${period}: cannot make ${quantity} of ${product}` : [],
   );
   const made = unitsByPeriod(data.products, data.periods, plan.lots);
-  const breakdown = { setups: checkHours(data, made, violations), ...checkStock(data, made, violations) };
+  const breakdown = { setups: checkHours(data, made, violations, rates), ...checkStock(data, made, violations) };
   return { objective: sum(Object.values(breakdown)), breakdown, violations };
 }
 
@@ -49,33 +52,35 @@ function checkStock(data: LotsData, made: number[][], violations: string[]): Rec
 export function setupLosses(
   { products, families, resources, periods }: LotsData,
   made: number[][],
+  rates?: Rates,
 ): { lost: Map<string | undefined, number[]>; cost: number } {
   const lost = new Map(
     [undefined, ...resources.map(({ resource }) => resource)].map((resource) => [resource, range(periods).fill(0)]),
   );
   const membersOf = groupBy(products.keys(), (position) => products[position].family);
   const setups = [
-    ...products.map((product, position) => ({ ...product, members: [position] })),
-    ...families.map((family) => ({ ...family, members: membersOf.get(family.family) ?? [] })),
+    ...products.map((product, position) => ({ usual: product, byPeriod: rates?.[position], members: [position] })),
+    ...families.map((family) => ({ usual: family, byPeriod: undefined, members: membersOf.get(family.family) ?? [] })),
   ];
   let cost = 0;
-  for (const { members, setupHours, setupCost } of setups) {
+  for (const { members, usual, byPeriod } of setups) {
     const running = range(periods).filter((period) => members.some((position) => made[position][period] > 0));
-    cost += setupCost * running.length;
+    cost += sum(running.map((period) => (byPeriod?.[period] ?? usual).setupCost));
     for (const resource of new Set(members.map((position) => products[position].resource))) {
       const hours = lost.get(resource) ?? [];
-      for (const period of running) hours[period] += setupHours;
+      for (const period of running) hours[period] += (byPeriod?.[period] ?? usual).setupHours;
     }
   }
   return { lost, cost };
 }
 
 /** Returns the cost of the setups. */
-function checkHours(data: LotsData, made: number[][], violations: string[]): number {
-  const { lost: used, cost } = setupLosses(data, made);
+function checkHours(data: LotsData, made: number[][], violations: string[], rates?: Rates): number {
+  const { lost: used, cost } = setupLosses(data, made, rates);
   data.products.forEach(({ resource, hoursPerUnit }, position) => {
     const hours = used.get(resource) ?? [];
-    for (const [period, quantity] of made[position].entries()) hours[period] += hoursPerUnit * quantity;
+    for (const [period, quantity] of made[position].entries())
+      hours[period] += (rates?.[position][period].hoursPerUnit ?? hoursPerUnit) * quantity;
   });
   for (const [resource, byPeriod] of used) {
     const own = data.resources.find((row) => row.resource === resource)?.hours;

@@ -7,8 +7,8 @@ import { planOf, type Shop, setupsOf } from './shop.ts';
 /** Adds what ties a product's setups to its demand, and returns the quantity made in each period. */
 type ProductRows = (builder: ModelBuilder, product: number, setups: number[]) => Term[][];
 
-/** Adds another kind's columns and rows, given what is made by product and period. */
-export type Extension = (builder: ModelBuilder, made: Term[][][]) => void;
+/** Adds another kind's columns and rows, given what is made and set up by product and period. */
+export type Extension = (builder: ModelBuilder, made: Term[][][], setups: number[][]) => void;
 
 /** Tags the rows that join a product's periods, which stay in the master when periods are the blocks. */
 export const carried = { carried: 1 };
@@ -28,7 +28,7 @@ function lotsModel(shop: Shop, extend: Extension | undefined, addProduct: Produc
     ]);
     builder.atMost(used, hours, { period });
   });
-  extend?.(builder, made);
+  extend?.(builder, made, setups);
   const model = builder.build();
   return {
     model,

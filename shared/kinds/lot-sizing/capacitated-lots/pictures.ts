@@ -1,16 +1,25 @@
 import { demandRows, unitsByPeriod } from '../../../planning/common-tables.ts';
 import type { Picture, Stacks } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
-import { setupLosses, withdrawals } from './evaluate.ts';
+import { type Rates, setupLosses, withdrawals } from './evaluate.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
 import { hoursOf } from './shop.ts';
 
-export function pictures(data: LotsData, plan: LotsPlan): Picture[] {
+export function pictures(data: LotsData, plan: LotsPlan, rates?: Rates): Picture[] {
   const { products, periods } = data;
   const made = unitsByPeriod(products, periods, plan.lots);
-  const hoursPictures = [...setupLosses(data, made).lost].map(([resource, lost]): Stacks => {
+  const hoursPictures = [...setupLosses(data, made, rates).lost].map(([resource, lost]): Stacks => {
     const layers = products.flatMap(({ product: name, hoursPerUnit, resource: own }, position) =>
-      own === resource ? [{ name, values: made[position].map((units) => units * hoursPerUnit) }] : [],
+      own === resource
+        ? [
+            {
+              name,
+              values: made[position].map(
+                (units, period) => units * (rates?.[position][period].hoursPerUnit ?? hoursPerUnit),
+              ),
+            },
+          ]
+        : [],
     );
     return {
       type: 'stacks',

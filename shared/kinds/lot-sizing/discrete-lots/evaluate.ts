@@ -1,5 +1,6 @@
 import type { Evaluation } from '../../../methods/problem.ts';
 import * as tolerance from '../../../model/tolerances.ts';
+import { rowsByPeriod } from '../../../planning/by-period.ts';
 import { exceeds } from '../../../planning/checks.ts';
 import { unitsByPeriod } from '../../../planning/common-tables.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
@@ -12,7 +13,9 @@ type State = string | undefined;
 export function evaluator(data: LineData): (plan: LinePlan) => Evaluation {
   const { periods, products, initialSetup } = data;
   const due = unitsByPeriod(products, periods, data.demand);
-  const batchSizes = new Map(products.map(({ product, batchSize }) => [product, batchSize]));
+  const batchSizes = new Map(
+    rowsByPeriod(products, 'product', data.productPeriods, periods).map((own) => [own[0].product, own]),
+  );
   const costOfChange = changeCosts(data);
   const keepsSetup = data.idling === 'keeps-setup';
 
@@ -21,7 +24,7 @@ export function evaluator(data: LineData): (plan: LinePlan) => Evaluation {
     const lots = plan.lots.filter(({ quantity }) => quantity !== 0);
     const running = new Array<State>(periods).fill(undefined);
     for (const { period, product, quantity } of lots) {
-      const batch = batchSizes.get(product) ?? 0;
+      const batch = batchSizes.get(product)?.[period - 1].batchSize ?? 0;
       if (running[period - 1] !== undefined) violations.push(`period ${period}: only one batch can be made`);
       if (exceeds(quantity, batch) || exceeds(batch, quantity))
         violations.push(`period ${period}: a batch of ${product} is ${batch}, not ${quantity}`);
@@ -44,7 +47,13 @@ export function evaluator(data: LineData): (plan: LinePlan) => Evaluation {
           violations.push(`period ${period + 1}: ${product} is short by ${formatAmount(-stock)}`);
         breakdown.holding += holdingCost * Math.max(0, stock);
       }
-      if (keepsSetup && sum(made[position]) > 0 && stock >= batchSize * (1 - tolerance.rounding)) {
+      // Where batches differ in size, it cannot be said which of them is the one too many.
+      if (
+        keepsSetup &&
+        data.productPeriods.length === 0 &&
+        sum(made[position]) > 0 &&
+        stock >= batchSize * (1 - tolerance.rounding)
+      ) {
         violations.push(`more batches of ${product} are made than its demand needs`);
       }
     });

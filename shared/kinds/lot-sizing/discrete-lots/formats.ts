@@ -20,6 +20,7 @@ export function pigmentData(demand: number[][], holding: number[], changeover: n
     demand: demandRows(names, demand),
     attributes: [],
     attributeChanges: [],
+    productPeriods: [],
   };
 }
 

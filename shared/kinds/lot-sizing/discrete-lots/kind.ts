@@ -16,9 +16,13 @@ import { type LineProblem, lineProblem } from './problem.ts';
 import { instanceSchema, type LineData, lineFaults, planSchema } from './schema.ts';
 import { warmStart } from './warm-start.ts';
 
+const varies = ({ hasVaryingBatches = false }: LineProblem): boolean => hasVaryingBatches;
+
 const auto = portfolio<LineProblem>([
-  { method: beam, weight: 100, when: fitsBeam },
-  { method: beamWindows, from: 0.02 },
+  { method: beam, weight: 100, when: (problem) => !varies(problem) && fitsBeam(problem) },
+  { method: beamWindows, from: 0.02, when: (problem) => !varies(problem) },
+  { method: monolithic, when: varies },
+  { method: fixAndOptimize, from: 0.05, when: varies },
 ]);
 
 export const discreteLots: Kind<LineData> = {

@@ -62,7 +62,7 @@ export function lineOf(data: LineData): Line {
   };
 }
 
-function initialState({ products }: LineData, name: string): number {
+export function initialState({ products }: LineData, name: string): number {
   const position = indexBy(products, 'product')(name);
   return position < 0 ? products.length : position;
 }
@@ -101,7 +101,7 @@ export function attributesOf({ products, attributes, attributeChanges }: LineDat
 }
 
 /** Between products, with idleness last. */
-function changeoverCosts(data: LineData): number[][] {
+export function changeoverCosts(data: LineData): number[][] {
   const { products } = data;
   const costs = [
     ...products.map(({ stopCost }) => [...products.map(() => 0), stopCost]),

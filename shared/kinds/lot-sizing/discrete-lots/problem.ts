@@ -3,6 +3,7 @@ import type { Context } from '../../../methods/method.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { unitsByPeriod } from '../../../planning/common-tables.ts';
 import { sum } from '../../../support/arrays.ts';
+import { InputError } from '../../../support/errors.ts';
 import { once } from '../../../support/once.ts';
 import { listed } from '../../../support/words.ts';
 import { byProduct } from './by-product.ts';
@@ -12,14 +13,18 @@ import { lineLandscape } from './landscape.ts';
 import { type Line, lineOf, planOf, type Schedule, scheduleOf } from './line.ts';
 import { type LineModel, lineModel, type Shape } from './models.ts';
 import type { LineData, LinePlan } from './schema.ts';
+import { varyingBatchModel } from './varying-batches.ts';
 
 export interface LineProblem extends DecomposableProblem<LinePlan> {
-  line: Line;
+  /** Asking for it refuses an instance whose batches vary. */
+  readonly line: Line;
+  hasVaryingBatches?: boolean;
   planOf(schedule: Schedule): LinePlan;
   scheduleOf(plan: LinePlan): Schedule;
 }
 
 export function lineProblem(data: LineData, settings: Record<string, unknown>): LineProblem {
+  if (data.productPeriods.length > 0) return varyingProblem(data);
   const line = lineOf(data);
   const modelOf = (shape: Shape): (() => LineModel) => once(() => lineModel(data, line, shape));
   const flows = modelOf({ changeovers: 'products' });
@@ -39,6 +44,24 @@ export function lineProblem(data: LineData, settings: Record<string, unknown>): 
     },
     decompositions: { product: () => byProduct(line, flows()) },
     landscape: lineLandscape(data, line, settings.moves === 'paper' ? 'paper' : 'blocks'),
+  };
+}
+
+function varyingProblem(data: LineData): LineProblem {
+  const refuse = (): never => {
+    throw new InputError('this method needs batches of one size; with productPeriods, use monolithic or windows');
+  };
+  const dlsp1 = once(() => varyingBatchModel(data));
+  return {
+    get line() {
+      return refuse();
+    },
+    hasVaryingBatches: true,
+    planOf: refuse,
+    scheduleOf: refuse,
+    evaluate: evaluator(data),
+    formulations: { dlsp1 },
+    decompositions: { product: refuse },
   };
 }
 

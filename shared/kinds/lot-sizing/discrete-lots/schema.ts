@@ -1,3 +1,4 @@
+import { exceptionsTable } from '../../../planning/by-period.ts';
 import {
   changeoverFaults,
   changeoversTable,
@@ -38,6 +39,9 @@ export const instanceSchema = {
     },
     changeovers: changeoversTable,
     demand: demandTable,
+    productPeriods: exceptionsTable('product', 'products', {
+      batchSize: field.amount('Units made in this period; with 0 it cannot be made'),
+    }),
     attributes: {
       about: "In place of changeovers: each product's value of each attribute, such as its colour",
       key: ['product', 'attribute'],

@@ -28,31 +28,38 @@ export function paperOrderings(plant: Plant): Record<string, Ordering> {
       new Map(setups.map(({ product, unitCost }, setup) => [product, sum(changeoverCost[setup]) + unitCost])),
   );
 
-  /** Ties go to the more influential setup, then in order of product, machine and time. */
-  const sortedBy = (criteria: (tag: Decision['tag']) => (number | undefined)[]): Ordering => ({
-    key: ({ tag }) => [
-      // A decision without the tag, such as a full period's flag, waits until last.
-      ...criteria(tag).map((value) => (value === undefined || Number.isNaN(value) ? Infinity : value)),
-      -(influence[tag('machine')].get(tag('product')) ?? 0),
-      ...['product', 'machine', 'period', 'subperiod'].map(tag),
-    ],
-  });
-  const strategies: Record<string, Ordering> = {
-    chronological: sortedBy((tag) => [tag('period'), tag('subperiod')]),
-    'busy-periods': sortedBy((tag) => [-periodDemand[tag('period')], tag('period'), tag('subperiod')]),
-    'most-demanded': sortedBy((tag) => [-productDemand[tag('product')]]),
-    'least-demanded': sortedBy((tag) => [productDemand[tag('product')]]),
-    'least-flexible': sortedBy((tag) => [flexibility[tag('product')]]),
-    'most-discrepant': sortedBy((tag) => [-discrepancy[tag('product')]]),
-    // The paper calls S7 "less efficient first", but its rising order of (21) puts the fast, cheap machines first.
-    'fast-machines': sortedBy((tag) => [slowness[tag('machine')]]),
-    'slow-machines': sortedBy((tag) => [-slowness[tag('machine')]]),
-    'critical-machines': sortedBy((tag) => [-criticality[tag('machine')]]),
-    'most-fractional': mostFractional,
-    'most-influential': sortedBy(() => []),
+  const strategies = (tieBreak: 'influence' | 'fractionality'): Record<string, Ordering> => {
+    /** Ties go to the more influential or the more fractional setup, then in order of product, machine and time. */
+    const sortedBy = (criteria: (tag: Decision['tag']) => (number | undefined)[]): Ordering => ({
+      key: ({ tag, fractionality }) => [
+        // A decision without the tag, such as a full period's flag, waits until last.
+        ...criteria(tag).map((value) => (value === undefined || Number.isNaN(value) ? Infinity : value)),
+        tieBreak === 'fractionality' ? -fractionality : -(influence[tag('machine')].get(tag('product')) ?? 0),
+        ...['product', 'machine', 'period', 'subperiod'].map(tag),
+      ],
+      dynamic: tieBreak === 'fractionality',
+    });
+    return {
+      chronological: sortedBy((tag) => [tag('period'), tag('subperiod')]),
+      'busy-periods': sortedBy((tag) => [-periodDemand[tag('period')], tag('period'), tag('subperiod')]),
+      'most-demanded': sortedBy((tag) => [-productDemand[tag('product')]]),
+      'least-demanded': sortedBy((tag) => [productDemand[tag('product')]]),
+      'least-flexible': sortedBy((tag) => [flexibility[tag('product')]]),
+      'most-discrepant': sortedBy((tag) => [-discrepancy[tag('product')]]),
+      // The paper calls S7 "less efficient first", but its rising order of (21) puts the fast, cheap machines first.
+      'fast-machines': sortedBy((tag) => [slowness[tag('machine')]]),
+      'slow-machines': sortedBy((tag) => [-slowness[tag('machine')]]),
+      'critical-machines': sortedBy((tag) => [-criticality[tag('machine')]]),
+      'most-fractional': mostFractional,
+      'most-influential': sortedBy(() => []),
+    };
   };
+  const numbered = (orderings: Ordering[], suffix = ''): Record<string, Ordering> =>
+    Object.fromEntries(orderings.map((ordering, index) => [`S${index + 1}${suffix}`, ordering]));
+  const usual = strategies('influence');
   return {
-    ...strategies,
-    ...Object.fromEntries(Object.values(strategies).map((ordering, index) => [`S${index + 1}`, ordering])),
+    ...usual,
+    ...numbered(Object.values(usual)),
+    ...numbered(Object.values(strategies('fractionality')).slice(0, 9), '+S10'),
   };
 }
