@@ -1,5 +1,5 @@
-import { exceeds } from '../../../planning/checks.ts';
 import { circleFaults } from '../../../planning/bills.ts';
+import { exceeds } from '../../../planning/checks.ts';
 import { Horizon } from '../../../planning/horizon.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
 import type { Fault } from '../../../support/errors.ts';
@@ -81,7 +81,10 @@ function ageFaults({ products, agedStock }: PlantData): Fault[] {
       .filter(([, { age }]) => age > shelfLife)
       .map(([row]) => ({ row, message: `this is past the shelfLife of "${product}"; take it out of the stock` }));
     if (exceeds(sum(rows.map(([, { quantity }]) => quantity)), openingStock))
-      faults.push({ row: rows[0][0], message: `more of "${product}" is listed than its openingStock of ${openingStock}` });
+      faults.push({
+        row: rows[0][0],
+        message: `more of "${product}" is listed than its openingStock of ${openingStock}`,
+      });
     return faults.map((fault) => ({ table: 'agedStock', ...fault }));
   });
 }

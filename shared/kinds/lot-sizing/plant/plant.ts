@@ -118,7 +118,8 @@ export function plantOf(data: PlantData): Plant {
     products[product].receipts[period] += quantity;
   for (const { product, age, quantity } of data.agedStock) {
     const { shelfLife, stale } = products[productNamed(product)];
-    for (let period = Math.max(0, shelfLife - age); period < Math.min(periods, shelfLife); period++) stale[period] += quantity;
+    for (let period = Math.max(0, shelfLife - age); period < Math.min(periods, shelfLife); period++)
+      stale[period] += quantity;
   }
 
   const ratesOn = data.machines.map((): Rate[] => []);
