@@ -9,6 +9,7 @@ import { addCheck, addValidate } from './commands/inspect.ts';
 import { addJobs } from './commands/jobs.ts';
 import { addKinds } from './commands/kinds.ts';
 import { addProject } from './commands/project.ts';
+import { addRoll } from './commands/roll.ts';
 import { addServe } from './commands/serve.ts';
 import { addSolve } from './commands/solve.ts';
 import { addTemplate } from './commands/template.ts';
@@ -18,6 +19,7 @@ export function createProgram(): Command {
   addSolve(program);
   addValidate(program);
   addCheck(program);
+  addRoll(program);
   addCompare(program);
   addExport(program);
   addGenerate(program);

@@ -30,8 +30,10 @@ export class Horizon {
   /** By period, and once more for the end: the days since the start. */
   readonly firstDays: number[];
   private readonly start: DateTime;
+  private readonly periodLength: Dated['periodLength'];
 
   constructor({ periods, start, periodLength }: Dated) {
+    this.periodLength = periodLength;
     this.isDated = start !== undefined;
     this.start = DateTime.fromISO(start ?? anyMonday, { zone: 'utc' });
     this.firstDays = range(periods + 1).map((period) =>
@@ -46,9 +48,9 @@ export class Horizon {
     return this.firstDays.findLastIndex((first) => first <= day);
   }
 
-  /** The period's first day, such as 2027-01-18. */
+  /** The period's first day, such as 2027-01-18. It may lie past the end. */
   dateOf(period: number): string {
-    return this.timeAt(24 * this.firstDays[period]).slice(0, 10);
+    return this.start.plus({ [this.periodLength]: period }).toISODate() ?? '';
   }
 
   /** Such as 2027-01-18 06:30, to the minute. */

@@ -13,8 +13,8 @@ export interface Replanning<D> {
   firstDay?(data: D): string | undefined;
   /** How many periods after `day` the data begin; negative if they begin before it. */
   periodsSince?(data: D, day: string): number;
-  /** The instance `periods` later, had `plan` been followed, and what is then left of the plan. */
-  roll?(data: D, plan: Plan, periods: number): Repaired & { data: D };
+  /** The instance `periods` later, had `plan` been followed. The plan keeps every rule. */
+  roll?(data: D, plan: Plan, periods: number): { data: D; notes: string[] };
 }
 
 export interface Repaired {

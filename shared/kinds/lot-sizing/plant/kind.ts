@@ -9,6 +9,9 @@ import { plantFaults, plantRemarks } from './faults.ts';
 import { generate } from './generate.ts';
 import { plantModel } from './model/plant-model.ts';
 import { obstacles } from './obstacles.ts';
+import { answers } from './planner/answers.ts';
+import { pictures } from './planner/pictures.ts';
+import { periodsSince, roll } from './planner/roll.ts';
 import { plantOf } from './plant.ts';
 import { instanceSchema, measures, type PlantData, type PlantPlan, planSchema } from './schema.ts';
 
@@ -24,6 +27,13 @@ export const plant: Kind<PlantData> = {
   remarks: plantRemarks,
   formats: [],
   generate,
+  pictures,
+  answers,
+  replanning: {
+    firstDay: ({ start }) => start,
+    periodsSince,
+    roll: (data, plan, periods) => roll(data, plan as PlantPlan, periods),
+  },
   problem(data): Problem<PlantPlan> {
     const factory = plantOf(data);
     return {
