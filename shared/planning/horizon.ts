@@ -50,12 +50,15 @@ export class Horizon {
 
   /** The period's first day, such as 2027-01-18. It may lie past the end. */
   dateOf(period: number): string {
-    return this.start.plus({ [this.periodLength]: period }).toISODate() ?? '';
+    const day = this.firstDays[period] ?? this.daysTo(this.start.plus({ [this.periodLength]: period }).toMillis());
+    return this.timeAt(24 * day).slice(0, 10);
   }
 
   /** Such as 2027-01-18 06:30, to the minute. */
   timeAt(hours: number): string {
-    return this.start.plus({ minutes: Math.round(60 * hours) }).toFormat('yyyy-MM-dd HH:mm', { locale: 'en-US' });
+    // A large schedule has a hundred thousand of these, for which Luxon's formatting takes seconds.
+    const time = new Date(this.start.toMillis() + 60_000 * Math.round(60 * hours));
+    return time.toISOString().slice(0, 16).replace('T', ' ');
   }
 
   /** "period 3", with its first day where there are dates. */

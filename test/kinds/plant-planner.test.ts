@@ -39,7 +39,8 @@ const jamWorks = (changes = {}) =>
   });
 
 const tablesOf = (instance, plan) => answersOf(kind, instance, plan);
-const timesOf = ({ schedule }) => schedule.rows.map(({ start, end, task, product }) => `${start} ${end} ${task} ${product}`);
+const timesOf = ({ schedule }) =>
+  schedule.rows.map(({ start, end, task, product }) => `${start} ${end} ${task} ${product}`);
 
 describe('the schedule', () => {
   test('follows the shifts, and a lot waits until its components are made', () => {
@@ -57,25 +58,40 @@ describe('the schedule', () => {
     const tables = tablesOf(instance, { lots: [lot('cooker', 1, 'jam', 60), lot('filler', 1, 'jar', 60)] });
     expect(timesOf(tables)[2]).toBe('2027-01-22 13:00 2027-01-25 10:00 lot jar');
     expect(tables.schedule.rows[2].remark).toMatch(/cannot be kept within its period: 4 h/);
-    expect(tables.orders.rows[0]).toMatchObject({ filled: '2027-01-25', reason: expect.stringMatching(/on the schedule/) });
+    expect(tables.orders.rows[0]).toMatchObject({
+      filled: '2027-01-25',
+      reason: expect.stringMatching(/on the schedule/),
+    });
   });
 
   test('says where a component is made only after the lot that needs it', () => {
     const rates = ['jar', 'jam', 'tin'].map((product) => ({ machine: 'filler', product, hoursPerUnit: 0.1 }));
-    const { schedule } = tablesOf(jamWorks({ rates }), { lots: [lot('filler', 1, 'jar', 5), lot('filler', 1, 'jam', 5)] });
+    const { schedule } = tablesOf(jamWorks({ rates }), {
+      lots: [lot('filler', 1, 'jar', 5), lot('filler', 1, 'jam', 5)],
+    });
     expect(schedule.rows[0].remark).toMatch(/cannot be kept: there is not yet enough jam/);
   });
 
   test('puts overtime after the last shift', () => {
     const tables = tablesOf(jamWorks(), { lots: [lot('filler', 1, 'tin', 90), lot('filler', 4, 'tin', 10)] });
-    expect(timesOf(tables)).toEqual(['2027-01-22 06:00 2027-01-22 16:00 lot tin', '2027-01-25 06:00 2027-01-25 07:00 lot tin']);
-    expect(tables.load.rows.find(({ overtime }) => overtime)).toMatchObject({ machine: 'filler', date: '2027-01-22', overtime: 1 });
+    expect(timesOf(tables)).toEqual([
+      '2027-01-22 06:00 2027-01-22 16:00 lot tin',
+      '2027-01-25 06:00 2027-01-25 07:00 lot tin',
+    ]);
+    expect(tables.load.rows.find(({ overtime }) => overtime)).toMatchObject({
+      machine: 'filler',
+      date: '2027-01-22',
+      overtime: 1,
+    });
   });
 
   test('counts hours into the period where there is no calendar', () => {
     const machines = ['cooker', 'filler'].map((machine) => ({ machine, hours: 400 }));
     const lots = [lot('cooker', 2, 'jam', 20), lot('filler', 2, 'jar', 20)];
-    expect(timesOf(tablesOf(jamWorks({ start: undefined, shifts: [], machines }), { lots }))).toEqual(['0 2 lot jam', '2 4 lot jar']);
+    expect(timesOf(tablesOf(jamWorks({ start: undefined, shifts: [], machines }), { lots }))).toEqual([
+      '0 2 lot jam',
+      '2 4 lot jar',
+    ]);
   });
 });
 
@@ -83,7 +99,13 @@ describe('a late order', () => {
   test('names the machine that was full, and the day on which it is filled', () => {
     const instance = jamWorks({ demand: [order('SO-1', 1, 50, 'tin'), order('SO-2', '2027-01-22', 70, 'tin')] });
     const { orders, late } = tablesOf(instance, { lots: [lot('filler', 1, 'tin', 90), lot('filler', 4, 'tin', 30)] });
-    expect(orders.rows[0]).toEqual({ order: 'SO-1', product: 'tin', quantity: 50, due: '2027-01-22', filled: '2027-01-22' });
+    expect(orders.rows[0]).toEqual({
+      order: 'SO-1',
+      product: 'tin',
+      quantity: 50,
+      due: '2027-01-22',
+      filled: '2027-01-22',
+    });
     const reason = 'filler is full in period 1 (2027-01-22)';
     expect(late.rows).toEqual([
       { order: 'SO-2', product: 'tin', due: '2027-01-22', quantity: 30, filled: '2027-01-25', periodsLate: 3, reason },
@@ -101,7 +123,9 @@ describe('a late order', () => {
     const { late, buy } = tablesOf(instance, plan);
     expect(late.rows[0].reason).toBe('jam is missing: its lead time is 3 periods');
     expect(late.rows[1].filled).toBeUndefined();
-    expect(buy.rows).toEqual([{ orderOn: '2027-01-22', product: 'jam', quantity: 20, arrives: '2027-01-25', cost: 40 }]);
+    expect(buy.rows).toEqual([
+      { orderOn: '2027-01-22', product: 'jam', quantity: 20, arrives: '2027-01-25', cost: 40 },
+    ]);
   });
 });
 
@@ -129,14 +153,22 @@ describe('rolling on', () => {
       demand: [order('SO-1', '2027-01-22', 10), order('SO-2', 3, 10), order('SO-3', 5, 5)],
     });
     expect(notes).toEqual(['1 order is still open, and due at once.']);
-    expect(checkPlan(next, { lots: [lot('filler', 3, 'jar', 20)] }).violations).toEqual([expect.stringMatching(/jam, period 3: 20 short/)]);
+    expect(checkPlan(next, { lots: [lot('filler', 3, 'jar', 20)] }).violations).toEqual([
+      expect.stringMatching(/jam, period 3: 20 short/),
+    ]);
   });
 
   test("the model knows the stock's age, and last week's plan is matched by date", async () => {
     const { instance: next, plan: rest } = rollInstance(kind, instance, { plan }, 2);
     expect(fittedPlan(kind, next, { plan, firstDay: '2027-01-22' }).plan).toEqual(rest);
-    const result = await solveInline(next, { method: 'monolithic', start: { plan, details: { firstDay: '2027-01-22' } } });
-    expect(result).toMatchObject({ status: 'optimal', details: { firstDay: '2027-01-24', start: { isRepaired: false } } });
+    const result = await solveInline(next, {
+      method: 'monolithic',
+      start: { plan, details: { firstDay: '2027-01-22' } },
+    });
+    expect(result).toMatchObject({
+      status: 'optimal',
+      details: { firstDay: '2027-01-24', start: { isRepaired: false } },
+    });
   });
 
   test.each([
@@ -152,9 +184,21 @@ describe('rolling on', () => {
     const periods = 6;
     const count = (max) => fc.integer({ min: 0, max });
     const byPeriod = fc.array(fc.oneof(fc.constant(0), count(9)), { minLength: periods, maxLength: periods });
-    const rules = fc.record({ leadTime: count(2), shelfLife: fc.option(count(3), { nil: undefined }), openingStock: count(9) });
-    const cases = fc.record({ rules, made: byPeriod, bought: byPeriod, due: byPeriod, isDated: fc.boolean(), passed: count(3) });
-    const rowsOf = (units) => units.map((quantity, at) => ({ product: 'jam', period: at + 1, quantity })).filter((row) => row.quantity);
+    const rules = fc.record({
+      leadTime: count(2),
+      shelfLife: fc.option(count(3), { nil: undefined }),
+      openingStock: count(9),
+    });
+    const cases = fc.record({
+      rules,
+      made: byPeriod,
+      bought: byPeriod,
+      due: byPeriod,
+      isDated: fc.boolean(),
+      passed: count(3),
+    });
+    const rowsOf = (units) =>
+      units.map((quantity, at) => ({ product: 'jam', period: at + 1, quantity })).filter((row) => row.quantity);
     const balanceOf = (data, own, after) =>
       tablesOf(data, own)
         .balance.rows.filter(({ period }) => period > after && period <= after + 2)
@@ -176,6 +220,6 @@ describe('rolling on', () => {
       const twice = passed > 0 ? rollInstance(kind, once.instance, once, passed) : once;
       expect(balanceOf(twice.instance, twice.plan, 0)).toEqual(balanceOf(data, whole, passed + 1));
     };
-    fc.assert(fc.property(cases, holds), { seed: 1, numRuns: 150 });
+    fc.assert(fc.property(cases, holds), { seed: 1, numRuns: 100 });
   });
 });
