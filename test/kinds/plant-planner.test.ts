@@ -53,11 +53,21 @@ describe('the schedule', () => {
     expect(tables.schedule.rows[2].remark).toBe('Waits for jam.');
   });
 
-  test('says where waiting pushes a lot past its period, and so does the order', () => {
-    const instance = jamWorks({ demand: [order('SO-1', '2027-01-22', 60)] });
+  test('lets a lot take its component as it is made, if it has no time to wait for all', () => {
+    const tables = tablesOf(jamWorks(), { lots: [lot('cooker', 1, 'jam', 60), lot('filler', 1, 'jar', 60)] });
+    expect(timesOf(tables)[2]).toBe('2027-01-22 08:00 2027-01-22 15:00 lot jar');
+    expect(tables.schedule.rows[2].remark).toBe('Waits for jam. Takes jam as it is made.');
+  });
+
+  test('says where waiting for a batch pushes a lot past its period, and so does the order', () => {
+    const { rates } = jamWorks();
+    const instance = jamWorks({
+      rates: rates.with(0, { ...rates[0], lotMultiple: 60 }),
+      demand: [order('SO-1', '2027-01-22', 60)],
+    });
     const tables = tablesOf(instance, { lots: [lot('cooker', 1, 'jam', 60), lot('filler', 1, 'jar', 60)] });
     expect(timesOf(tables)[2]).toBe('2027-01-22 13:00 2027-01-25 10:00 lot jar');
-    expect(tables.schedule.rows[2].remark).toMatch(/cannot be kept within its period: 4 h/);
+    expect(tables.schedule.rows[2].remark).toMatch(/cannot be kept within its period: it ends 4 working/);
     expect(tables.orders.rows[0]).toMatchObject({
       filled: '2027-01-25',
       reason: expect.stringMatching(/on the schedule/),

@@ -79,7 +79,7 @@ export function causesIn({
     const last = period - leadTime;
     if (purchaseCost !== undefined) return 'the plan takes the delay rather than buy more';
     if (rates.some(({ index }) => room[index][last] > noise[product]))
-      return 'there are hours for it, but the plan takes the delay rather than pay for another run';
+      return 'there are hours for it, but the plan takes the delay rather than pay for another changeover or batch';
     return `${machinesOf(product, ['is', 'are'])} full in ${plant.horizon.nameOf(last)}, and the plan takes the delay rather than make it earlier`;
   }
 

@@ -66,11 +66,11 @@ export function scheduleTable({ plant, noise }: Followed, floor: ShopFloor): Ans
 }
 
 function remarksOn({ products }: Plant, slot: Slot): (string | false)[] {
-  const { waitsFor, lacks, overrun } = slot;
+  const { waitsFor, draws, lacks, overrun } = slot;
   return [
     waitsFor !== undefined && `Waits for ${products[waitsFor].name}.`,
+    draws !== undefined && `Takes ${products[draws].name} as it is made.`,
     lacks !== undefined && `This order cannot be kept: there is not yet enough ${products[lacks].name}.`,
-    overruns(slot) &&
-      `It cannot be kept within its period: ${toHundredths(overrun)} h of it fall after the period's hours.`,
+    overruns(slot) && `It cannot be kept within its period: it ends ${toHundredths(overrun)} working hours too late.`,
   ];
 }

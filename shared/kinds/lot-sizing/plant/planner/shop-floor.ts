@@ -1,5 +1,5 @@
 import * as tolerance from '../../../../model/tolerances.ts';
-import { minBy, range } from '../../../../support/arrays.ts';
+import { minBy, range, sum } from '../../../../support/arrays.ts';
 import { roundedUp } from '../plant.ts';
 import type { Step } from '../simulate.ts';
 import type { Followed } from './followed.ts';
@@ -14,7 +14,9 @@ export interface Slot extends Step {
   waitsFor?: number;
   /** A component that is not there, because the plan makes it only after this lot. */
   lacks?: number;
-  /** The hours of it that fall beyond its period's. */
+  /** A component that it takes as it is made, since there is no time to wait for all of it. */
+  draws?: number;
+  /** By how many working hours it ends after its period. */
   overrun: number;
 }
 
@@ -26,9 +28,12 @@ interface Candidate extends Pick<Slot, 'waitsFor' | 'lacks'> {
   from: number;
 }
 
+/** A lot that draws on a component while it runs takes it in up to so many portions. */
+const portions = 20;
+
 /**
- * Puts a plan on the clock. Each machine keeps the plan's order and starts every lot as early as it can, once all its
- * components exist. The plan counts only hours per period, so waiting may push a lot into the next period's shifts.
+ * Puts a plan on the clock. Each machine keeps the plan's order and starts every lot as early as its
+ * components allow. The plan counts only hours per period, so waiting may push a lot into the next period's shifts.
  */
 export class ShopFloor {
   /** By period, and once more for the end. */
@@ -96,18 +101,46 @@ export class ShopFloor {
     return candidate;
   }
 
-  private run({ step, changeoverFrom, from, waitsFor, lacks }: Candidate): void {
+  /** Where the wait would make the period's lots late, a lot starts sooner, as far as it then never runs dry. */
+  private hastened({ step, changeoverFrom, from }: Candidate): number {
+    const { rate, period, quantity, changeover } = step;
+    const { plant, machines } = this.followed;
+    const clock = this.clocks[rate.machine];
+    const toCome = machines[rate.machine].steps
+      .slice(this.slots[rate.machine].length)
+      .filter((own) => own.period === period);
+    const work =
+      sum(toCome.map((own) => own.changeover.hours + own.quantity * own.rate.hoursPerUnit)) - changeover.hours;
+    let start = Math.max(changeoverFrom + changeover.hours, clock.workedBefore[period + 1] - work);
+    const portion = Math.max(rate.lotMultiple, roundedUp(quantity / portions, rate.lotMultiple));
+    for (let made = 0; made < quantity && start < from; made += portion) {
+      for (const { product, quantity: each } of plant.products[rate.product].components) {
+        const time = this.supplies[product].timeOf(
+          this.taken[product] + each * Math.min(quantity, made + portion),
+          period,
+        );
+        start = Math.max(start, clock.workedBy(time ?? 0) - made * rate.hoursPerUnit);
+      }
+    }
+    return start < from - tolerance.visible ? start : from;
+  }
+
+  private run(candidate: Candidate): void {
+    const { step, changeoverFrom, lacks } = candidate;
     const { rate, period, quantity, changeover } = step;
     const { components, leadTime } = this.followed.plant.products[rate.product];
     const clock = this.clocks[rate.machine];
+    const from = candidate.waitsFor === undefined ? candidate.from : this.hastened(candidate);
+    const waitsFor = from > changeoverFrom + changeover.hours + tolerance.visible ? candidate.waitsFor : undefined;
+    const draws = from < candidate.from ? candidate.waitsFor : undefined;
     const timesOf = (worked: number, hours: number): [number, number] => {
       const start = clock.timeOf(worked, 'start');
       return [start, Math.max(start, clock.timeOf(worked + hours, 'end'))];
     };
     const hours = Math.max(0, quantity) * rate.hoursPerUnit;
     const [times, changeoverTimes] = [timesOf(from, hours), timesOf(changeoverFrom, changeover.hours)];
-    const overrun = Math.max(0, from + hours - Math.max(changeoverFrom, clock.workedBefore[period + 1]));
-    this.slots[rate.machine].push({ ...step, times, changeoverTimes, waitsFor, lacks, overrun });
+    const overrun = Math.max(0, from + hours - clock.workedBefore[period + 1]);
+    this.slots[rate.machine].push({ ...step, times, changeoverTimes, waitsFor, draws, lacks, overrun });
     this.busyUntil[rate.machine] = from + hours;
     for (const { product, quantity: each } of components) this.taken[product] += each * quantity;
 
