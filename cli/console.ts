@@ -1,5 +1,7 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Result } from '../shared/jobs/record.ts';
+import type { Answers } from '../shared/planning/answers/answer-table.ts';
 import { progressHeader, progressLine, summary } from '../shared/report/progress.ts';
 import { formatTables } from '../shared/tables/json.ts';
 import { exitCodes } from './arguments.ts';
@@ -77,6 +79,7 @@ async function saveResult(
     await writeOutput(join(folder, name), content);
     names.push(name);
   };
+  const earlierAnswers = await emptiedAnswersIn(folder);
   await save('result.json', formatTables(result)).catch((error) => {
     printWhole();
     throw new Error(`${error.message}; the result is on standard output`);
@@ -84,9 +87,23 @@ async function saveResult(
   // Without a plan these are written empty, so that an earlier run's plan cannot pass for this one's.
   const { modelResultFiles, planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
   const kind = await catalogue.named(result.kind);
-  for (const [name, content] of Object.entries({ ...planCsvs(kind, result), ...modelResultFiles(kind, result) }))
+  for (const [name, content] of Object.entries({
+    ...planCsvs(kind, { ...result, answers: { ...earlierAnswers, ...result.answers } }),
+    ...modelResultFiles(kind, result),
+  }))
     await save(name, content);
   await save('plan.xlsx', await planWorkbook(kind, result));
   await save('report.html', await report(result.job));
   console.error(`\nWrote ${names.join(', ')} in ${folder}.`);
+}
+
+/** The answer tables of the result that lies in a folder, without their rows. */
+async function emptiedAnswersIn(folder: string): Promise<Answers> {
+  const earlier: Partial<Result> | null = await readFile(join(folder, 'result.json'), 'utf8')
+    .then(JSON.parse)
+    .catch(() => null);
+  const tables = Object.entries(earlier?.answers ?? {}).filter(
+    ([name, table]) => /^\w[\w -]*$/.test(name) && Array.isArray(table?.columns),
+  );
+  return Object.fromEntries(tables.map(([name, table]) => [name, { ...table, rows: [] }]));
 }

@@ -1,5 +1,5 @@
 import { raw } from 'hono/html';
-import { type Content, type Html, heading, html } from '../../shared/report/page.ts';
+import { type Content, type Html, heading, html, scriptTag } from '../../shared/report/page.ts';
 import { accent, style as reportStyle } from '../../shared/report/style.ts';
 import { style } from './style.ts';
 
@@ -26,7 +26,7 @@ export function framed({ title, tab, body, refreshSeconds }: View, place: string
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title} · Lotfan</title>
 <link rel="icon" href="/dashboard/icon.svg">
-<style>${raw(reportStyle + style)}</style>
+<style>${raw(reportStyle + style)}</style>${scriptTag}
 <script type="module" src="/dashboard/script.js"></script>
 </head>
 <body data-refresh="${refreshSeconds}">

@@ -1,10 +1,11 @@
 import type { MiddlewareHandler } from 'hono';
 import { problem } from '../../shared/api/problem.ts';
+import { scriptSource } from '../../shared/report/script.ts';
 import { loopbackHosts } from '../remote/connect.ts';
 
 const policy = [
   "default-src 'none'",
-  "script-src 'self'",
+  `script-src 'self' ${scriptSource}`,
   "connect-src 'self'",
   "img-src 'self'",
   "style-src 'unsafe-inline'",

@@ -1,3 +1,4 @@
+import { withoutNoisyCauses } from '../planning/checks.ts';
 import type { Job, Result, SavedStanding, StopReason } from './record.ts';
 import { awaitsConfirmation, claimOf, figuresOf, refutedSources, statusOf } from './standing.ts';
 
@@ -39,7 +40,7 @@ export function resultOf(
     stopReason,
     notes: [...notes, ...lastNotes],
     details: tally.details,
-    breakdown: best?.breakdown ?? {},
+    breakdown: withoutNoisyCauses(best?.breakdown ?? {}),
     plan: best?.plan ?? null,
   };
 }

@@ -60,6 +60,8 @@ export const gapFloor = 1e-3;
 
 /** Relative: twice HiGHS's, so that what it accepts passes the evaluators. */
 export const plan = 2e-6;
+/** Relative to the figures beside it: what is left when large sums cancel. */
+export const noise = 1e-11;
 /** Less than this is not shown or reported to a planner. */
 export const visible = 1e-4;
 /** A cut must be broken by this much to be worth a row. */

@@ -2,12 +2,13 @@ import * as Plot from '@observablehq/plot';
 import { raw } from 'hono/html';
 import { parseHTML } from 'linkedom/worker';
 import * as tolerance from '../model/tolerances.ts';
+import { largestOf, withoutNoise } from '../planning/checks.ts';
 import type { Axis, Bars, Lanes, Lines, Picture, Span, Stacks } from '../planning/pictures/picture.ts';
 import { clamp, range } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
 import { type Colours, fillColours, lineColours } from './colours.ts';
 import { marginFor, shorten, wrap } from './labels.ts';
-import { type Html, html, section } from './page.ts';
+import { type Content, type Html, html, section } from './page.ts';
 import { accent, ink } from './style.ts';
 
 const width = 1080;
@@ -20,14 +21,27 @@ interface Drawing {
 }
 
 /** A picture under its title. Pass the same `colours` to pictures that show the same things. */
-export function pictureSection(picture: Picture, colours?: Colours): Html {
-  const isBlank =
-    picture.type === 'stacks' && picture.layers.every(({ values }) => values.every((value) => value === 0));
-  return section(picture.title, picture.about, !isBlank && draw(picture, colours));
+export function pictureSection(picture: Picture, colours: Colours = fillColours()): Html {
+  const { title, about } = picture;
+  if (picture.type !== 'stacks') return section(title, about, draw(picture, colours));
+  const all = picture.layers.flatMap(({ values }) => values);
+  if (all.every((value) => value === 0)) return section(title, about, undefined);
+  // Beside a large stock, what is owed would be slices of less than a pixel.
+  const layers = picture.layers.map((layer) => ({ ...layer, values: layer.values.map((value) => Math.min(0, value)) }));
+  const hasBoth = all.some((value) => value < 0) && all.some((value) => value > 0);
+  const below =
+    hasBoth && draw({ ...picture, layers, limit: undefined }, colours, 'What hangs below the line, to its own scale');
+  return section(title, about, [draw(picture, colours), below]);
 }
 
-/** A picture as inline SVG, with its legend. */
-export function draw(picture: Picture, colours: Colours = fillColours()): Html {
+/** The names that can be shown alone. */
+export function namesIn(picture: Picture): string[] {
+  const things = picture.type === 'lanes' ? picture.spans : picture.type === 'stacks' ? picture.layers : [];
+  return things.flatMap(({ name, isLoss }) => (isLoss ? [] : name));
+}
+
+/** A picture as inline SVG, with its legend. With a `caption` it is a detail of the one before. */
+export function draw(picture: Picture, colours: Colours = fillColours(), caption?: string): Html {
   const { options, legend } = drawingOf(picture, colours);
   const { document } = parseHTML('<html></html>');
   const svg = Plot.plot({ document, width, style: { fontSize: '12px' }, ariaLabel: picture.title, ...options });
@@ -37,7 +51,18 @@ export function draw(picture: Picture, colours: Colours = fillColours()): Html {
   );
   const key = entries.length <= mostLegendEntries && html`<ul class="legend">${entries}</ul>`;
   // Names enter the SVG as text nodes, which the DOM escapes.
-  return html`<figure>${raw(svg.outerHTML)}${key}</figure>`;
+  if (caption) return html`<figure class="detail"><figcaption>${caption}</figcaption>${raw(svg.outerHTML)}</figure>`;
+  return html`<figure${hooksFor(picture, colours)}>${raw(svg.outerHTML)}${key}</figure>`;
+}
+
+/** What the page's script needs to show one name alone. */
+function hooksFor(picture: Picture, colours: Colours): Content {
+  if (picture.type !== 'stacks') return undefined;
+  const scale = largestOf(picture.layers.map(({ values }) => largestOf(values)));
+  const layers = picture.layers
+    .filter(({ isLoss }) => !isLoss)
+    .map(({ name, values }) => [name, colours(name), values.map((value) => withoutNoise(value, scale))]);
+  return html` data-stacks="${JSON.stringify({ unit: picture.unit, layers })}"`;
 }
 
 function drawingOf(picture: Picture, colours: Colours): Drawing {
@@ -46,17 +71,19 @@ function drawingOf(picture: Picture, colours: Colours): Drawing {
   return picture.type === 'lines' ? drawLines(picture) : drawBars(picture);
 }
 
-function drawLanes({ axis, periods, lanes, spans }: Lanes, colours: Colours): Drawing {
+function drawLanes({ axis, periods, lanes, spans: given }: Lanes, colours: Colours): Drawing {
+  const end = periods ?? (given.reduce((latest, span) => Math.max(latest, span.end), 0) || 1);
+  // What a solver's rounding leaves has no width, only a note full of digits.
+  const spans = given.filter((span) => span.end - span.start > tolerance.rounding * end);
   const legend = legendOf(spans, colours);
   const marginLeft = marginFor(lanes);
-  const end = periods ?? (spans.reduce((latest, span) => Math.max(latest, span.end), 0) || 1);
   const laneHeight = clamp(Math.floor(480 / lanes.length), lanes.length > 100 ? 4 : 20, 46);
   const pixels = (length: number): number => (length / end) * (width - marginLeft - 20);
   const mostLines = Math.floor((0.82 * laneHeight) / 11);
   const labels = (periods ? runsOf(spans) : spans).flatMap(({ name, isLoss, lane, start, end }) => {
     const lines = wrap(name, pixels(end - start) - 3);
     const fits = !isLoss && lines && lines.length <= mostLines;
-    return fits ? [{ lane, middle: (start + end) / 2, text: lines.join('\n') }] : [];
+    return fits ? [{ name, lane, middle: (start + end) / 2, text: lines.join('\n') }] : [];
   });
   return {
     legend,
@@ -80,12 +107,30 @@ function drawLanes({ axis, periods, lanes, spans }: Lanes, colours: Colours): Dr
           x2: 'end',
           fill: ({ name, isLoss }) => colours(name, isLoss),
           title: ({ name, note }) => (note ? `${name}\n${note}` : name),
+          render: named(spans),
           stroke: 'white',
           strokeWidth: ({ start, end }) => (pixels(end - start) > 4 ? 0.6 : 0),
         }),
-        Plot.text(labels, { x: 'middle', y: 'lane', text: 'text', fontSize: 10, pointerEvents: 'none' }),
+        Plot.text(labels, {
+          x: 'middle',
+          y: 'lane',
+          text: 'text',
+          render: named(labels),
+          fontSize: 10,
+          pointerEvents: 'none',
+        }),
       ],
     },
+  };
+}
+
+/** Gives each drawn thing its name as `data-name`, in a form that needs no escaping. The buffer mends broken Unicode. */
+function named(things: { name: string }[]): Plot.RenderFunction {
+  return (index, scales, values, dimensions, context, next) => {
+    const group = next?.(index, scales, values, dimensions, context) ?? null;
+    for (const [position, node] of [...(group?.children ?? [])].entries())
+      node.setAttribute('data-name', encodeURIComponent(Buffer.from(things[index[position]].name).toString()));
+    return group;
   };
 }
 
@@ -158,10 +203,11 @@ function drawLines({ x, y, steps, lines }: Lines): Drawing {
 
 function drawBars({ bars }: Bars): Drawing {
   const names = bars.map(({ name }) => name);
+  const scale = largestOf(bars.map(({ value }) => value));
   const rows = bars.map(({ value, note }, row) => ({
     row,
     value,
-    text: formatAmount(value) + (note ? ` (${note})` : ''),
+    text: formatAmount(withoutNoise(value, scale)) + (note ? ` (${note})` : ''),
   }));
   return {
     legend: [],

@@ -10,7 +10,7 @@ import { type Content, heading, html, page, section, tiles } from './page.ts';
 import type { PlanCheck } from './plan-check.ts';
 import { planSheets } from './plan-files.ts';
 import { formatNumber } from './progress.ts';
-import { tableSection } from './report.ts';
+import { tableSection } from './table-section.ts';
 
 /** By name: an edited plan, with all that follows from it worked out anew. */
 export async function checkFiles(

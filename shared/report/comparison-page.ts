@@ -1,7 +1,7 @@
 import type { Comparison } from './comparison/comparison.ts';
 import { type Content, heading, html, page, section, tiles } from './page.ts';
 import { formatNumber } from './progress.ts';
-import { tableSection } from './report.ts';
+import { tableSection } from './table-section.ts';
 
 export type { Comparison };
 

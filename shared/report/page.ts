@@ -1,5 +1,6 @@
 import { raw, html as template } from 'hono/html';
 import type { HtmlEscapedString } from 'hono/utils/html';
+import { script, scriptSource } from './script.ts';
 import { style } from './style.ts';
 
 export type Html = HtmlEscapedString;
@@ -11,16 +12,20 @@ export function html(strings: TemplateStringsArray, ...values: Content[]): Html 
   return template(strings, ...values) as Html;
 }
 
-/** A page in one file. Its policy forbids every script and every request. */
-export function page(title: string, body: Content): string {
+export const scriptTag = raw(`<script>${script}</script>`);
+
+/** A page in one file. Its policy forbids every request, and every script but our own. */
+export function page(title: string, content: Content): string {
+  const body = html`${content}`;
+  const isScripted = /<(details data-table|select data-choice)/.test(String(body));
   return String(html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'${isScripted && raw(`; script-src ${scriptSource}`)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
-<style>${raw(style)}</style>
+<style>${raw(style)}</style>${isScripted && scriptTag}
 </head>
 <body><main>${body}</main></body>
 </html>

@@ -3,7 +3,11 @@ import type { ProgressEvent, Result, StopReason } from '../jobs/record.ts';
 export function formatNumber(value: number | null): string {
   if (value === null) return '-';
   const digits = Math.abs(value) < 100 ? 4 : 2;
-  return value.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: digits });
+  return value.toLocaleString('en-US', {
+    minimumFractionDigits: 2,
+    maximumFractionDigits: digits,
+    signDisplay: 'negative',
+  });
 }
 
 export function formatGap(gap: number | null): string {

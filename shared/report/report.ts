@@ -1,16 +1,17 @@
 import { type Instance, problemOf } from '../instances/instance.ts';
 import type { ProgressEvent, Result } from '../jobs/record.ts';
 import type { TimedRound } from '../jobs/timeline.ts';
-import type { AnswerTable } from '../planning/answers/answer-table.ts';
 import { answersOf } from '../planning/answers/answers.ts';
 import type { Kind } from '../planning/kind.ts';
+import type { Picture } from '../planning/pictures/picture.ts';
 import { formatAmount } from '../support/words.ts';
 import type { Row, Table } from '../tables/schema.ts';
-import { pictureSection } from './charts.ts';
+import { namesIn, pictureSection } from './charts.ts';
 import { fillColours } from './colours.ts';
-import { type Content, type Html, heading, html, page, section, table, tiles } from './page.ts';
+import { type Content, type Html, heading, html, page, section, tiles } from './page.ts';
 import { formatGap, formatNumber, reasonsOf, stopReasons, workOf } from './progress.ts';
 import { breakdownPicture, convergencePicture, timelinePicture } from './solve-pictures.ts';
+import { tableSection } from './table-section.ts';
 
 export interface ReportData {
   /** The job's name, usually that of its file. */
@@ -21,8 +22,6 @@ export interface ReportData {
   events: ProgressEvent[];
   timeline?: TimedRound[];
 }
-
-const mostRowsShown = 1000;
 
 const verdicts: Record<Result['status'], { label: string; tone?: 'good' | 'bad'; lead: string }> = {
   optimal: { label: 'Optimal', tone: 'good', lead: 'This plan keeps every rule, and is proven to be the best.' },
@@ -56,8 +55,10 @@ export function renderReport({ name, kind, instance, result, events, timeline = 
   ];
   return page(`${name}: Lotfan report`, [
     heading(`Lotfan · ${kind.name}`, name, lead),
+    notesSection(result.notes),
     tiles(figures.filter(({ value }) => value !== '-')),
     reasonsSection(reasonsOf(result)),
+    chooser(ofPlan),
     ofPlan.map((picture) => pictureSection(picture, colours)),
     plan && Object.values(answersOf(kind, instance, plan, ofPlan)).map(tableSection),
     ofSolve.map((picture) => picture && pictureSection(picture)),
@@ -72,23 +73,26 @@ function reasonsSection(reasons: string[]): Content {
   return items.length > 0 && section('Why there is no plan', lead, html`<ul>${items}</ul>`);
 }
 
-function planSection(name: string, { about, columns }: Table, rows: Row[]): Html {
-  return tableSection({ title: `The plan: ${name}`, about: `${about}.`, columns: Object.keys(columns), rows });
+function notesSection(notes: string[]): Content {
+  const items = notes.map((note) => html`<li>${note}</li>`);
+  return items.length > 0 && html`<section class="notes"><h2>Notes</h2><ul>${items}</ul></section>\n`;
 }
 
-export function tableSection({ title, about, columns: header, rows }: AnswerTable): Html {
-  const shown = rows.slice(0, mostRowsShown);
-  const text = (cell: Row[string]): string => (typeof cell === 'number' ? formatAmount(cell) : String(cell ?? ''));
-  const cells = shown.map((row) => header.map((column) => text(row[column])));
-  const isFigure = (column: number): boolean => shown.some((row) => typeof row[header[column]] === 'number');
-  const count =
-    shown.length < rows.length
-      ? `The first ${formatAmount(shown.length)} of ${formatAmount(rows.length)}`
-      : formatAmount(rows.length);
-  return section(
-    title,
-    about,
-    html`<details${rows.length <= 15 && html` open`}><summary>${count} ${rows.length === 1 ? 'row' : 'rows'}</summary>${table(header, cells, isFigure)}</details>`,
+function chooser(pictures: Picture[]): Content {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const options = [...new Set(pictures.flatMap(namesIn))]
+    .sort(compare)
+    .map((name) => html`<option value="${name}">${name}</option>`);
+  return (
+    options.length > 1 &&
+    html`<label class="chooser">Show <select data-choice autocomplete="off"><option value="">all</option>${options}</select></label>`
+  );
+}
+
+function planSection(name: string, { about, columns }: Table, rows: Row[]): Content {
+  return (
+    rows.length > 0 &&
+    tableSection({ title: `The plan: ${name}`, about: `${about}.`, columns: Object.keys(columns), rows })
   );
 }
 
@@ -100,7 +104,6 @@ function solveSection(result: Result): Html {
     ['Stopped because', stopReasons[result.stopReason]],
     ['Work', workOf(result)],
     ...(dollars > 0 ? [['Cloud cost', `about $${formatAmount(dollars)} at list prices`]] : []),
-    ...result.notes.map((note) => ['Note', note]),
     ['Job', result.job],
   ];
   return section(

@@ -1,5 +1,7 @@
 import type { ProgressEvent, Result } from '../jobs/record.ts';
 import type { TimedRound } from '../jobs/timeline.ts';
+import * as tolerance from '../model/tolerances.ts';
+import { withoutNoise } from '../planning/checks.ts';
 import type { Bars, Lanes, Lines, Span } from '../planning/pictures/picture.ts';
 import { sum } from '../support/arrays.ts';
 import { formatAmount } from '../support/words.ts';
@@ -24,6 +26,12 @@ export function breakdownPicture({ breakdown }: Result, measure: string): Bars |
   };
 }
 
+const meanings: Record<string, string> = {
+  both: 'The best possible plan lies between the two lines.',
+  'best plan': 'No bound is proven, so how much better a plan could be is not known.',
+  'proven bound': 'No plan can be better than this line. None has been found.',
+};
+
 export function convergencePicture(
   events: ProgressEvent[],
   result: Omit<ProgressEvent, 'method'>,
@@ -42,15 +50,16 @@ export function convergencePicture(
 
   // A first plan may cost a thousand times the last, and would flatten all that matters.
   const [least, most] = [Math.min(...finals), Math.max(...finals)];
-  const reach = 2 * Math.max(most - least, 0.1 * Math.abs(most)) || 1;
+  const reach = withoutNoise(2 * Math.max(most - least, 0.1 * Math.abs(most))) || 1;
   const values = lines.flatMap(({ points }) => points.map(([, value]) => value));
   const [low, high] = [Math.max(Math.min(...values), least - reach), Math.min(Math.max(...values), most + reach)];
-  const margin = 0.06 * (high - low || reach);
+  // An axis that spans only a solver's rounding would be labelled with its digits.
+  const margin = 0.06 * (high - low > tolerance.visible * reach ? high - low : reach);
   const isCut = values.some((value) => value < low - margin || value > high + margin);
   return {
     type: 'lines',
-    title: `${measure} and bound over time`,
-    about: `The best possible plan lies between the two lines.${isCut ? ' The earliest values are off the scale.' : ''}`,
+    title: `${lines.length > 1 ? `${measure} and bound` : lines[0].name === 'best plan' ? measure : 'Bound'} over time`,
+    about: `${meanings[lines.length > 1 ? 'both' : lines[0].name]}${isCut ? ' The earliest values are off the scale.' : ''}`,
     x: { label: 'seconds', range: [0, result.seconds] },
     y: { label: measure.toLowerCase(), range: [low - margin, high + margin] },
     steps: true,

@@ -36,7 +36,22 @@ th { position: sticky; top: 0; background: #f3f5f8; color: #4a5968; font-weight:
 details { margin-top: 10px; }
 summary { color: ${accent}; cursor: pointer; }
 section > ul { margin: 10px 0 0; padding-left: 20px; }
+tr[hidden], .tools, .chooser, .replaced > :not(.alone), .replaced + .detail { display: none; }
+.scripted .tools, .scripted .chooser { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 12px; margin: 8px 0 0; }
+.scripted .chooser { position: sticky; top: 0; z-index: 2; margin-top: 8px; padding: 8px 0; background: #f3f5f8; font-weight: 600; }
+.tools input, .chooser select { width: 300px; max-width: 100%; padding: 5px 10px; border: 1px solid #c5cdd6; border-radius: 6px; background: #fff; color: inherit; font: inherit; font-weight: 400; }
+.tools output, figcaption { color: #5d6b7a; font-size: 13.5px; }
+[data-table] th button { all: unset; white-space: nowrap; }
+[data-table] th button:focus-visible { outline: 2px solid ${accent}; }
+.scripted [data-table] th, main:has([data-choice]) .legend li { cursor: pointer; }
+.scripted [data-table] th button::after { content: " ↕"; opacity: 0.35; }
+.scripted [data-table] [aria-sort=ascending] button::after { content: " ↑"; opacity: 1; }
+.scripted [data-table] [aria-sort=descending] button::after { content: " ↓"; opacity: 1; }
+.faded { opacity: 0.07; }
+text.faded { opacity: 0; }
+.notes { border-color: #e6c979; background: #fffaeb; }
 @media print {
+  .scripted .tools input, .scripted .chooser { display: none; }
   body { background: none; print-color-adjust: exact; }
   main { padding: 0; }
   .scroll { max-height: none; }

@@ -1,8 +1,10 @@
+import { checkedPlan } from '../../shared/instances/instance.ts';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
 import { readPlanSheets } from '../../shared/instances/read-sheets.ts';
+import { scriptTag } from '../../shared/report/page.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { renderReport } from '../../shared/report/report.ts';
 import { timelinePicture } from '../../shared/report/solve-pictures.ts';
@@ -16,21 +18,35 @@ async function solved(instance, name = 'plant') {
   return { result, page: renderReport({ name, kind: kindNamed(instance.kind), instance, result, events: [] }) };
 }
 
+/** What must hold of the answer tables of any plan that keeps the rules. */
+function expectSoundAnswers(kind, { answers = {}, breakdown }) {
+  const { balance, late, load } = answers;
+  if ('demand' in kind.instance.tables) expect(balance.rows.length * late.columns.length).toBeGreaterThan(0);
+  expect(Object.keys(answers).filter((name) => name in kind.plan.tables)).toEqual([]);
+  if (breakdown.backlog > 0) expect(late.rows, JSON.stringify(breakdown)).not.toEqual([]);
+  if (!load) return;
+  expect(load.rows.some(({ production }) => production > 0)).toBe(true);
+  // A bottling line may change over while it is not staffed, and a plant has overtime.
+  if (!['bottling-shifts', 'plant'].includes(kind.name))
+    expect(load.rows.filter(({ percent }) => percent > 100)).toEqual([]);
+}
+
 it.each(kinds)('$name has a picture of its plan, and the plan reads back from its files', async (kind) => {
   const instance = generateInstance(kind, 'tiny', 1);
   const { result, page } = await solved(instance);
   const [first] = parseHTML(page).document.querySelectorAll('figure > svg');
   expect(first.getAttribute('aria-label')).toBe(kind.pictures(instance, result.plan)[0].title);
   expect(first.querySelectorAll('rect, path').length).toBeGreaterThan(0);
-  expect(page).not.toMatch(/NaN|undefined|Infinity/);
+  expect(page.replace(String(scriptTag), '').match(/NaN|undefined|Infinity|>[^<]*\.\d{8}/g)).toBeNull();
+  expectSoundAnswers(kind, result);
   for (const bytes of [await withKind(planWorkbook)(result), withKind(planZip)(result)]) {
-    expect(await readPlanSheets(kindNamed(instance.kind), bytes, instance)).toEqual(result.plan);
+    expect(await readPlanSheets(kindNamed(instance.kind), bytes, instance)).toEqual(checkedPlan(kind, instance, result.plan));
   }
 });
 
 it('keeps names as text, and loads nothing', async () => {
   const { page } = await solved(plantWith(awkwardNames), '</title><img src=x onerror=alert(1)>');
-  expect(page).not.toMatch(/<script|<img|<link|url\((?!#)/);
+  expect(page.replace(String(scriptTag), '')).not.toMatch(/<script|<img|<link|url\((?!#)/);
   const legend = [...parseHTML(page).document.querySelectorAll('.legend li')].map((entry) => entry.textContent);
   expect(legend).toEqual(expect.arrayContaining(awkwardNames));
 });

@@ -9,6 +9,8 @@ export interface ProductFlow {
   production: number[];
   /** At the end of the period, and negative where units are owed. */
   net: number[];
+  /** Units that stay in stock even while customers wait. `net` does not count them. */
+  reserve?: number[];
   /** Further columns, such as what was bought or went into other products. */
   more?: Record<string, number[]>;
 }
@@ -21,13 +23,13 @@ export function stockTables(flows: ProductFlow[]): Answers {
 function balanceTable(flows: ProductFlow[]): AnswerTable {
   const used = flows.flatMap(({ more = {} }) => Object.keys(more).filter((name) => more[name].some(Boolean)));
   const further = [...new Set(used)];
-  const rows = flows.flatMap(({ product, demand, production, net, more }) =>
+  const rows = flows.flatMap(({ product, demand, production, net, reserve, more }) =>
     net.flatMap((units, period) => {
       const figures = {
         demand: demand[period],
         production: production[period],
         ...Object.fromEntries(further.map((name) => [name, more?.[name]?.[period] ?? 0])),
-        stock: Math.max(0, units),
+        stock: Math.max(0, units) + (reserve?.[period] ?? 0),
         backlog: Math.max(0, -units),
       };
       return Object.values(figures).some(Boolean) ? [{ product, period: period + 1, ...figures }] : [];

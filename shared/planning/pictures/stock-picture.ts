@@ -1,5 +1,7 @@
 import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, range, sum } from '../../support/arrays.ts';
+import type { Answers } from '../answers/answer-table.ts';
+import { byPeriod } from '../answers/load-table.ts';
 import { type ProductFlow, stockTables } from '../answers/stock-tables.ts';
 import { netStock } from '../stock/net-stock.ts';
 import type { Stacks } from './picture.ts';
@@ -22,6 +24,8 @@ export interface StockFlows {
   demand?: Movement[];
   /** Further columns of the table `balance`. They only explain `made` and `used`, and move no stock. */
   more?: Record<string, Movement[]>;
+  /** Stock that stays at the end of a period even while customers wait. */
+  reserved?: Movement[];
   warehouse?: number;
 }
 
@@ -34,11 +38,15 @@ export function stockPicture(movements: StockFlows): Stacks {
     ...range(periods).map((period) => sum(layers.map(({ values }) => Math.max(0, values[period])))),
   );
   const isOwed = layers.some(({ values }) => values.some((value) => value < 0));
+  const beyond = movements.reserved?.length ? ', beyond what must be kept' : '';
   const remark = isOwed ? ' What hangs below the line is backlog: demand that is still owed.' : '';
   return {
     type: 'stacks',
     title: 'Stock over time',
-    about: peak > 0 || isOwed ? `At the end of each period.${remark}` : 'Nothing is in stock at the end of any period.',
+    about:
+      peak > 0 || isOwed
+        ? `At the end of each period${beyond}.${remark}`
+        : `Nothing is in stock at the end of any period${beyond}.`,
     unit: 'units',
     layers,
     tables: stockTables(flows),
@@ -48,19 +56,23 @@ export function stockPicture(movements: StockFlows): Stacks {
   };
 }
 
-export function productFlows({ periods, opening, made, used, demand = used, more = {} }: StockFlows): ProductFlow[] {
-  const byPeriod = (movements: Movement[]): ((product: string) => number[]) => {
+export function productFlows({
+  periods,
+  opening,
+  made,
+  used,
+  demand = used,
+  reserved = [],
+  more = {},
+}: StockFlows): ProductFlow[] {
+  const unitsOf = (movements: Movement[]): ((product: string) => number[]) => {
     const movementsOf = groupBy(movements, ({ product }) => product);
-    return (product) => {
-      const units = new Array<number>(periods).fill(0);
-      for (const { period, quantity } of movementsOf.get(product) ?? []) units[period - 1] += quantity;
-      return units;
-    };
+    return (product) => byPeriod(periods, movementsOf.get(product) ?? [], ({ quantity }) => quantity);
   };
-  const [madeOf, usedOf, demandOf] = [made, used, demand].map(byPeriod);
-  const further = Object.entries(more).map(([name, movements]) => ({ name, of: byPeriod(movements) }));
+  const [madeOf, usedOf, demandOf, reserveOf] = [made, used, demand, reserved].map(unitsOf);
+  const further = Object.entries(more).map(([name, movements]) => ({ name, of: unitsOf(movements) }));
   return opening.map(([product, units]) => {
-    const [production, taken] = [madeOf(product), usedOf(product)];
+    const [production, taken, reserve] = [madeOf(product), usedOf(product), reserveOf(product)];
     const change = production.map((quantity, period) => quantity - taken[period]);
     const turnover = Math.abs(units) + sum(taken);
     // A solver's rounding is neither stock nor backlog. It grows with the amounts, which may be in any unit.
@@ -69,8 +81,21 @@ export function productFlows({ periods, opening, made, used, demand = used, more
       product,
       demand: demandOf(product),
       production,
-      net: netStock(units, change).map((value) => (Math.abs(value) <= noise ? 0 : value)),
+      reserve,
+      net: netStock(units, change)
+        .map((value, period) => value - reserve[period])
+        .map((value) => (Math.abs(value) <= noise ? 0 : value)),
       more: Object.fromEntries(further.map(({ name, of }) => [name, of(product)])),
     };
   });
+}
+
+/** The tables of a kind whose demand is all due at the end. */
+export function tablesDueAtEnd(
+  periods: number,
+  products: { product: string; demand: number }[],
+  made: Movement[],
+): Answers {
+  const used = products.map(({ product, demand }) => ({ product, period: periods, quantity: demand }));
+  return stockTables(productFlows({ periods, opening: products.map(({ product }) => [product, 0]), made, used }));
 }

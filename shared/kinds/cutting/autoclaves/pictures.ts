@@ -1,6 +1,7 @@
+import { loadOfStretches, loadTable } from '../../../planning/answers/load-table.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
-import { groupBy } from '../../../support/arrays.ts';
+import { groupBy, range } from '../../../support/arrays.ts';
 import { listed } from '../../../support/words.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import type { CuringData, CuringPlan } from './schema.ts';
@@ -29,6 +30,13 @@ export function pictures(
       };
     }),
   );
+  const load = lanes.map((name, lane) =>
+    loadOfStretches(
+      name,
+      range(periods).fill(1),
+      spans.filter((span) => span.lane === lane),
+    ),
+  );
   return [
     {
       type: 'lanes',
@@ -38,6 +46,7 @@ export function pictures(
       periods,
       lanes,
       spans,
+      tables: { load: loadTable(load, 'periods') },
     },
     stockPicture({ periods, opening: products.map(({ product }) => [product, 0]), made: lots, used: demand }),
   ];

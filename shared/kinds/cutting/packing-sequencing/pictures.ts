@@ -1,6 +1,7 @@
 import { pieceSpans } from '../../../planning/pictures/pattern-picture.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
 import { type Activity, schedulePicture } from '../../../planning/pictures/schedule-picture.ts';
+import { tablesDueAtEnd } from '../../../planning/pictures/stock-picture.ts';
 import { formatAmount } from '../../../support/words.ts';
 import { lotsMade, objectsCut } from './evaluate.ts';
 import type { PackingData, PackingPlan } from './schema.ts';
@@ -27,6 +28,7 @@ export function pictures(data: PackingData, plan: PackingPlan): Picture[] {
       title: 'Objects in cutting order',
       about: 'Each bar is an object. The number in brackets is the knife movements before it.',
       axis: 'length',
+      tables: tablesDueAtEnd(data.periods, data.products, lotsMade(data, plan)),
       lanes: objects.map(({ period, object, movements }) => `period ${period}, no. ${object} (${movements})`),
       spans: objects.flatMap(({ pieces }, lane) => [
         ...pieceSpans(

@@ -1,3 +1,4 @@
+import { byPeriod, loadTable, type MachineLoad } from '../../../planning/answers/load-table.ts';
 import { pieceSpans } from '../../../planning/pictures/pattern-picture.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
@@ -32,7 +33,14 @@ export function pictures(data: MillData, { lots, patterns, cuts }: MillPlan): Pi
     (cutsOf.get(pattern) ?? []).map(({ product, count }) => ({ product, period, quantity: count * jumbos })),
   );
   return [
-    { type: 'stacks', title: 'Jumbos made', about: 'By grade, on all machines.', unit: 'jumbos', layers },
+    {
+      type: 'stacks',
+      title: 'Jumbos made',
+      about: 'By grade, on all machines.',
+      unit: 'jumbos',
+      layers,
+      tables: { load: loadTable(loadsOf(data, lots)) },
+    },
     {
       type: 'lanes',
       title: 'Cutting patterns',
@@ -43,4 +51,27 @@ export function pictures(data: MillData, { lots, patterns, cuts }: MillPlan): Pi
     },
     stockPicture({ periods, opening: products.map(({ product }) => [product, 0]), made, used: demand }),
   ];
+}
+
+function loadsOf({ periods, machines, jumbos, capacities }: MillData, lots: MillPlan['lots']): MachineLoad[] {
+  return machines.map(({ machine, hours }) => {
+    const runs = jumbos
+      .filter((jumbo) => jumbo.machine === machine)
+      .flatMap((jumbo) => {
+        const own = lots.filter((lot) => lot.machine === machine && lot.grade === jumbo.grade);
+        return byPeriod(periods, own, (lot) => lot.jumbos).map((count, period) => ({
+          ...jumbo,
+          count,
+          period: period + 1,
+        }));
+      });
+    return {
+      machine,
+      production: byPeriod(periods, runs, (run) => run.count * run.hours),
+      changeovers: byPeriod(periods, runs, (run) => (run.count > 0 ? run.setupHours : 0)),
+      available: range(periods).map(
+        (period) => capacities.find((row) => row.machine === machine && row.period === period + 1)?.hours ?? hours,
+      ),
+    };
+  });
 }

@@ -1,4 +1,5 @@
 import * as tolerance from '../../../model/tolerances.ts';
+import { loadOfStretches, loadTable } from '../../../planning/answers/load-table.ts';
 import type { Picture, Span } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
 import { formatAmount } from '../../../support/words.ts';
@@ -32,6 +33,7 @@ export function pictures(data: GlassData, { campaigns, lots }: GlassPlan): Pictu
       axis: 'days',
       lanes: days.map((_, period) => `period ${period + 1}`),
       spans,
+      tables: { load: loadTable([loadOfStretches('furnace', days, stretches)], 'days') },
     },
     stockPicture({
       periods: data.periods,

@@ -1,3 +1,4 @@
+import { loadOfStretches, loadTable } from '../../../planning/answers/load-table.ts';
 import type { Picture, Span } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
 import { sum } from '../../../support/arrays.ts';
@@ -31,6 +32,7 @@ export function pictures(data: GlassData, { runs, lots }: GlassPlan): Picture[] 
       spans: spans
         .filter(({ start, end }) => end > start)
         .map((span) => ({ note: `${formatAmount(span.end - span.start)} days`, ...span })),
+      tables: { load: loadTable([loadOfStretches('furnace', days, spans)], 'days') },
     },
     stockPicture({
       periods: data.periods,

@@ -1,7 +1,9 @@
+import { loadOfStretches, loadTable } from '../../../planning/answers/load-table.ts';
 import { unitsByPeriod } from '../../../planning/common-tables.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
 import { spansOf } from '../../../planning/runs/runs.ts';
+import { range } from '../../../support/arrays.ts';
 import type { LineData, LinePlan } from './schema.ts';
 
 export function pictures({ products, periods, demand }: LineData, { lots }: LinePlan): Picture[] {
@@ -18,6 +20,7 @@ export function pictures({ products, periods, demand }: LineData, { lots }: Line
       periods,
       lanes,
       spans,
+      tables: { load: loadTable([loadOfStretches('line', range(periods).fill(1), spans)], 'periods') },
     },
     stockPicture({ periods, opening, made: lots, used: demand }),
   ];

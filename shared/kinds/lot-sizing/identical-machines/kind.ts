@@ -4,6 +4,7 @@ import { portfolio } from '../../../methods/portfolio/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
+import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
 import { minBy } from '../../../support/arrays.ts';
 import { generate, variants } from './generate.ts';
 import { lookAhead } from './look-ahead.ts';
@@ -21,6 +22,23 @@ function pictures(data: MillData, plan: MillPlan): Picture[] {
     ? ''
     : ` This is the likeliest of ${leaves.length} scenarios; the plan's tables have all.`;
   const layers = mill.products.map((name, product) => ({ name, values: path.map((node) => counts[node][product]) }));
+  const made = path.flatMap((node, period) =>
+    mill.products.map((product, position) => ({
+      product,
+      period: period + 1,
+      quantity: counts[node][position] * mill.nodes[node].rates[position],
+    })),
+  );
+  const stock = stockPicture({
+    periods: data.periods,
+    opening: mill.products.map((product) => [product, 0]),
+    made,
+    used: data.demand,
+  });
+  const tables = Object.entries(stock.tables ?? {}).map(([name, table]) => [
+    name,
+    { ...table, about: table.about + scenario },
+  ]);
   return [
     {
       type: 'stacks',
@@ -29,6 +47,7 @@ function pictures(data: MillData, plan: MillPlan): Picture[] {
       unit: 'machines',
       layers,
     },
+    { ...stock, about: stock.about + scenario, tables: Object.fromEntries(tables) },
   ];
 }
 

@@ -6,8 +6,9 @@ import { setting } from '../../../methods/settings.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
+import { tablesDueAtEnd } from '../../../planning/pictures/stock-picture.ts';
 import { spansOf } from '../../../planning/runs/runs.ts';
-import { sum } from '../../../support/arrays.ts';
+import { range, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import { evaluate } from './evaluate.ts';
 import { type Foundry, foundryOf, isBasic, layoutOf } from './foundry.ts';
@@ -55,6 +56,15 @@ function pictures(data: FoundryData, plan: FoundryPlan): Picture[] {
   const about =
     shown === all ? 'The mould in each machine.' : `The other ${all.length - shown.length} machines never change.`;
   const spans = spansOf(shown.map(({ names }) => names));
+  const outputs = new Map(data.moulds.map(({ mould, output }) => [mould, output]));
+  const made = plan.runs.flatMap(({ mould, first, last }) =>
+    range(last - first + 1).map((step) => ({
+      product: mould,
+      period: first + step,
+      quantity: outputs.get(mould) ?? 0,
+    })),
+  );
+  const wanted = data.moulds.map(({ mould, demand }) => ({ product: mould, demand }));
   return [
     {
       type: 'lanes',
@@ -64,6 +74,7 @@ function pictures(data: FoundryData, plan: FoundryPlan): Picture[] {
       periods: data.periods,
       lanes: shown.map(({ lane }) => lane),
       spans,
+      tables: tablesDueAtEnd(data.periods, wanted, made),
     },
   ];
 }

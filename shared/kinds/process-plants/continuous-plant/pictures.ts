@@ -1,5 +1,7 @@
+import { loadTable } from '../../../planning/answers/load-table.ts';
 import type { Picture, Span } from '../../../planning/pictures/picture.ts';
 import { stockPicture } from '../../../planning/pictures/stock-picture.ts';
+import { sum } from '../../../support/arrays.ts';
 import { formatAmount } from '../../../support/words.ts';
 import { plantOf } from './plant.ts';
 import type { PlantData, PlantPlan } from './schema.ts';
@@ -20,6 +22,10 @@ export function pictures(data: PlantData, { lots, sales }: PlantPlan): Picture[]
     const note = `${name} to ${next}`;
     take(period - 1, changeoverHours[product][productNamed(next)], { name: 'changeover', note, isLoss: true });
   });
+  const timeOf = (isLoss: boolean): number[] =>
+    hours.map((_, lane) =>
+      sum(spans.map((span) => (span.lane === lane && Boolean(span.isLoss) === isLoss ? span.end - span.start : 0))),
+    );
   return [
     {
       type: 'lanes',
@@ -28,12 +34,17 @@ export function pictures(data: PlantData, { lots, sales }: PlantPlan): Picture[]
       axis: 'hours',
       lanes: hours.map((_, period) => `period ${period + 1}`),
       spans,
+      tables: {
+        load: loadTable([{ machine: 'plant', production: timeOf(false), changeovers: timeOf(true), available: hours }]),
+      },
     },
     stockPicture({
       periods: data.periods,
       opening: products.map(({ name, opening }) => [name, opening]),
       made: lots,
       used: sales,
+      demand: data.demand,
+      more: { sold: sales },
     }),
   ];
 }

@@ -1,3 +1,4 @@
+import { byPeriod, loadTable } from '../../../planning/answers/load-table.ts';
 import { periodHours } from '../../../planning/calendar.ts';
 import type { Picture } from '../../../planning/pictures/picture.ts';
 import { type Activity, schedulePicture } from '../../../planning/pictures/schedule-picture.ts';
@@ -24,10 +25,13 @@ export function pictures(data: PulpData, plan: PulpPlan): Picture[] {
       ]),
     }));
   });
+  const production = byPeriod(data.periods, runs, (run) => run.hours);
+  const changeovers = byPeriod(data.periods, runs, ({ setup }) => sum(setup.map((step) => step.hours)));
   return [
     {
       ...schedulePicture(data.periods, lanes),
       about: 'What each lane of each conveyor carries. A setup stops them all. Point at a run for its pattern.',
+      tables: { load: loadTable([{ machine: 'line', production, changeovers, available: hours }]) },
     },
     stockPicture({
       periods: data.periods,

@@ -21,13 +21,20 @@ export function pictures(data: PlantData, { lots, allocations }: ArticlesPlan): 
         { period: period - 1, hours, product, note: `${formatAmount(quantity)} units` },
       ];
     });
+  const sold = allocations.map((row) => ({
+    product: row.article,
+    period: row.period,
+    quantity: row.sold + row.caughtUp,
+  }));
   return [
     schedulePicture(plant.periods, [{ name: 'plant', hours: plant.hours, activities }]),
     stockPicture({
       periods: plant.periods,
       opening: plant.articles.map(({ name, openingStock }) => [name, openingStock]),
       made: allocations.map(({ article, period, made }) => ({ product: article, period, quantity: made })),
-      used: allocations.map((row) => ({ product: row.article, period: row.period, quantity: row.sold + row.caughtUp })),
+      used: sold,
+      demand: data.demand.map(({ article, ...due }) => ({ product: article, ...due })),
+      more: { sold },
     }),
   ];
 }

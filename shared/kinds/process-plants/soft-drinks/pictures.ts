@@ -32,6 +32,7 @@ export function pictures(data: PlantData, { lots }: DrinksPlan): Picture[] {
       opening: products.map(({ name, opening }) => [name, opening]),
       made: lots,
       used: data.demand,
+      reserved: data.cover,
     }),
   ];
 }
