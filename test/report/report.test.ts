@@ -1,8 +1,8 @@
-import { checkedPlan } from '../../shared/instances/instance.ts';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
+import { checkedPlan } from '../../shared/instances/instance.ts';
 import { readPlanSheets } from '../../shared/instances/read-sheets.ts';
 import { scriptTag } from '../../shared/report/page.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
@@ -40,7 +40,9 @@ it.each(kinds)('$name has a picture of its plan, and the plan reads back from it
   expect(page.replace(String(scriptTag), '').match(/NaN|undefined|Infinity|>[^<]*\.\d{8}/g)).toBeNull();
   expectSoundAnswers(kind, result);
   for (const bytes of [await withKind(planWorkbook)(result), withKind(planZip)(result)]) {
-    expect(await readPlanSheets(kindNamed(instance.kind), bytes, instance)).toEqual(checkedPlan(kind, instance, result.plan));
+    expect(await readPlanSheets(kindNamed(instance.kind), bytes, instance)).toEqual(
+      checkedPlan(kind, instance, result.plan),
+    );
   }
 });
 
