@@ -78,7 +78,7 @@ function withSpecks(seed) {
   return { ...instance, blocks: [] };
 }
 
-describe.each(['monolithic', 'dantzig-wolfe', 'benders'])('%s', (method) => {
+describe.each(['monolithic', 'branch-and-cut', 'dantzig-wolfe', 'benders'])('%s', (method) => {
   async function check(count, make) {
     const verdicts = {};
     for (const seed of range(count * scale)) {
@@ -115,7 +115,7 @@ describe.each(['monolithic', 'dantzig-wolfe', 'benders'])('%s', (method) => {
     }),
   );
 
-  it('solves stochastic programs in other units', { timeout }, () =>
+  it.skipIf(method === 'branch-and-cut')('solves stochastic programs in other units', { timeout }, () =>
     check(2, async (seed) => {
       const instance = generateInstance(kindNamed('stochastic'), 'tiny', seed);
       return {

@@ -14,10 +14,15 @@ export function cutoffFor(incumbent: number, gap: number): number {
   return incumbent - 0.95 * Math.max(gap, tolerance.leastGap) * gapScale(incumbent);
 }
 
-/** Raises a bound to the next value that the objective can take, if only integers have costs and those are whole. */
-export function boundRounding({ cost, integer, offset }: Model): (bound: number) => number {
+/** What all values of the objective are apart by a multiple of, if only integers have costs and those are whole. Else 0. */
+export function objectiveStep({ cost, integer }: Pick<Model, 'cost' | 'integer'>): number {
   const isWhole = cost.every((value, column) => value === 0 || (integer[column] && Number.isSafeInteger(value)));
-  const step = isWhole ? greatestCommonDivisor(cost) : 0;
+  return isWhole ? greatestCommonDivisor(cost) : 0;
+}
+
+/** Raises a bound to the next value that the objective can take. */
+export function boundRounding(model: Model, step = objectiveStep(model)): (bound: number) => number {
+  const { offset } = model;
   if (step === 0) return (bound) => bound;
   return (bound) => {
     if (!Number.isFinite(bound)) return bound;

@@ -29,10 +29,8 @@ export class Pseudocosts {
   record({ key, direction, distance, objective }: Branched, childObjective: number): void {
     const gain = Math.max(0, childObjective - objective) / Math.max(distance, tolerance.used);
     if (!Number.isFinite(gain)) return;
-    for (const name of [key, overall]) {
-      const [total, count] = this.state[direction][name] ?? [0, 0];
-      this.state[direction][name] = [total + gain, count + 1];
-    }
+    this.tally(this.state[direction], key, gain);
+    this.tally(this.state[direction], overall, gain);
   }
 
   /** How often the less tried direction has been seen. */
@@ -55,9 +53,15 @@ export class Pseudocosts {
     }
   }
 
-  private perUnit(key: number | string, direction: Direction): number {
-    const [total, count] = this.state[direction][key] ?? this.state[direction][overall] ?? [1, 1];
-    return Math.max(total / count, leastPseudocost);
+  perUnit(key: number | string, direction: Direction): number {
+    const tallies = direction === 'up' ? this.state.up : this.state.down;
+    const tally = tallies[key] ?? tallies[overall];
+    return tally ? Math.max(tally[0] / tally[1], leastPseudocost) : 1;
+  }
+
+  private tally(tallies: Record<string, Tally>, key: number | string, gain: number): void {
+    const before = tallies[key];
+    tallies[key] = before ? [before[0] + gain, before[1] + 1] : [gain, 1];
   }
 }
 

@@ -46,6 +46,10 @@ export class Tree<Data> {
     return this.open.length;
   }
 
+  get busyCount(): number {
+    return this.inProgress.size;
+  }
+
   get isFinished(): boolean {
     return this.open.length === 0 && this.inProgress.size === 0;
   }
@@ -90,8 +94,12 @@ export class Tree<Data> {
 
   /** Replaces a node by what is left of a search below it. */
   graft(node: TreeNode<Data>, subtree: TreeState<Data>): void {
-    this.inProgress.delete(node);
-    this.adopt(subtree);
+    this.graftAll([node], subtree);
+  }
+
+  graftAll(nodes: readonly TreeNode<Data>[], subtrees: TreeState<Data>): void {
+    for (const node of nodes) this.inProgress.delete(node);
+    this.adopt(subtrees);
   }
 
   /** Nodes in progress are saved as open. */

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -45,5 +46,5 @@ export const autoclaves: Kind<CuringData> = {
   generate,
   problem: curingProblem,
   pictures,
-  methods: [auto, monolithic, dantzigWolfe, columnFixing, relaxAndFix, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, dantzigWolfe, columnFixing, relaxAndFix, fixAndOptimize, search],
 };

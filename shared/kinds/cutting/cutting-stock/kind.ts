@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -53,6 +54,7 @@ export const cuttingStock: Kind<CuttingData> = {
   methods: [
     { ...auto, summary: 'dantzig-wolfe, or by-material where there are materials or a choice of waste' },
     monolithic,
+    branchAndCut,
     dantzigWolfe,
     byMaterial,
   ],

@@ -1,4 +1,5 @@
 import { type BendersProblem, benders } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -66,5 +67,5 @@ export const packingSequencing: Kind<PackingData> = {
   settings,
   problem: (data, chosen) => packingProblem(data, settings.parse(chosen)),
   pictures,
-  methods: [auto, monolithic, benders, search, relaxAndFix, fixAndOptimize],
+  methods: [auto, monolithic, branchAndCut, benders, search, relaxAndFix, fixAndOptimize],
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic, solveWhole } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -71,5 +72,5 @@ export const paperMill: Kind<MillData> = {
   generate,
   problem: millProblem,
   pictures,
-  methods: [auto, monolithic, dantzigWolfe, rounding, residualRounding, alns, search],
+  methods: [auto, monolithic, branchAndCut, dantzigWolfe, rounding, residualRounding, alns, search],
 };

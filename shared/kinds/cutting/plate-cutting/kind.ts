@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { blocksByTag, type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -63,5 +64,15 @@ export const plateCutting: Kind<FactoryData> = {
   generate,
   problem: factoryProblem,
   pictures,
-  methods: [auto, monolithic, dantzigWolfe, progressiveSelection, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    dantzigWolfe,
+    progressiveSelection,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+    search,
+  ],
 };

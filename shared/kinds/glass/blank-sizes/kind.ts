@@ -1,4 +1,5 @@
 import { benders } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -23,5 +24,5 @@ export const blankSizes: Kind<GlassData> = {
   variants: { 'any-shape': generateAnyShape },
   problem: glassProblem,
   pictures,
-  methods: [auto, monolithic, enumerate, benders, relaxAndFix, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, enumerate, benders, relaxAndFix, fixAndOptimize, search],
 };

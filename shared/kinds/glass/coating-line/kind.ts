@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -55,5 +56,5 @@ export const coatingLine: Kind<CoatingData> = {
   generate,
   problem: coatingProblem,
   pictures,
-  methods: [auto, monolithic, forwardSearch, cliqueCuts, dantzigWolfe, relaxAndFix, search],
+  methods: [auto, monolithic, branchAndCut, forwardSearch, cliqueCuts, dantzigWolfe, relaxAndFix, search],
 };

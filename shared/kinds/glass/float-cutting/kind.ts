@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Method } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -72,5 +73,5 @@ export const floatCutting: Kind<FloatData> = {
     landscape: floatLandscape(data),
   }),
   pictures,
-  methods: [auto, monolithic, greedy, mixedToMinimal, coveyBound, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, greedy, mixedToMinimal, coveyBound, fixAndOptimize, search],
 };

@@ -1,4 +1,5 @@
 import { type BendersProblem, benders, partition, untaggedInMaster } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -61,6 +62,16 @@ export const glassCampaigns: Kind<GlassData> = {
       landscape: furnaceLandscape(furnace),
     };
   },
-  methods: [auto, monolithic, reducedPatterns, benders, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    reducedPatterns,
+    benders,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+    search,
+  ],
   pictures,
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
@@ -56,6 +57,6 @@ export const glassLongTerm: Kind<GlassData> = {
       landscape: furnaceLandscape(furnace),
     };
   },
-  methods: [auto, monolithic, horizons, relaxAndFix, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, horizons, relaxAndFix, fixAndOptimize, search],
   pictures,
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -39,5 +40,15 @@ export const capacitatedLots: Kind<LotsData> = {
   variants: { levels: generateLevels },
   problem: lotsProblem,
   pictures,
-  methods: [auto, monolithic, dantzigWolfe, setupTree, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    dantzigWolfe,
+    setupTree,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+    search,
+  ],
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -45,6 +46,7 @@ export const discreteLots: Kind<LineData> = {
   methods: [
     auto,
     monolithic,
+    branchAndCut,
     beam,
     beamWindows,
     dantzigWolfe,

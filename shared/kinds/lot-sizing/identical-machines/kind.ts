@@ -1,4 +1,5 @@
 import { benders } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
@@ -70,5 +71,5 @@ export const identicalMachines: Kind<MillData> = {
   variants,
   problem: millProblem,
   pictures,
-  methods: [auto, monolithic, lookAhead, benders, relaxAndFix, rollingHorizon, fixAndOptimize],
+  methods: [auto, monolithic, branchAndCut, lookAhead, benders, relaxAndFix, rollingHorizon, fixAndOptimize],
 };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { blocksByTag, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
@@ -97,5 +98,15 @@ export const mouldSchedule: Kind<FoundryData> = {
   settings,
   problem: foundryProblem,
   pictures,
-  methods: [auto, monolithic, groups, heuristic, dantzigWolfe, relaxAndFix, rollingHorizon, fixAndOptimize],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    groups,
+    heuristic,
+    dantzigWolfe,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+  ],
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { blocksByTag, type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -72,5 +73,15 @@ export const parallelLines: Kind<PlantData> = {
       landscape: linesLandscape(plant),
     };
   },
-  methods: [auto, monolithic, cutAndBranch, dantzigWolfe, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    cutAndBranch,
+    dantzigWolfe,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+    search,
+  ],
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import type { Problem } from '../../../methods/problem.ts';
@@ -45,5 +46,5 @@ export const plant: Kind<PlantData> = {
       },
     };
   },
-  methods: [auto, monolithic, relaxAndFix, fixAndOptimize],
+  methods: [auto, monolithic, branchAndCut, relaxAndFix, fixAndOptimize],
 };

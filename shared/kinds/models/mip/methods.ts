@@ -1,4 +1,5 @@
 import { benders } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Method, Run } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -95,6 +96,7 @@ const auto = portfolio<MipProblem>([
 export const methods: MipMethod[] = [
   reporting(reportChoice, auto),
   monolithic,
+  branchAndCut,
   reporting(reportStructure, dantzigWolfe),
   benders,
   relaxAndFix,

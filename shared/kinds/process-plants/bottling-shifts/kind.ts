@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -30,5 +31,15 @@ export const bottlingShifts: Kind<BottlingData> = {
   variants,
   problem: bottlingProblem,
   pictures,
-  methods: [auto, monolithic, shiftPatterns, dayBlocks, partialRelaxation, search, relaxAndFix, fixAndOptimize],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    shiftPatterns,
+    dayBlocks,
+    partialRelaxation,
+    search,
+    relaxAndFix,
+    fixAndOptimize,
+  ],
 };

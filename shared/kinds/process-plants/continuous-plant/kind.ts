@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type LogicProblem, logicBenders } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { formulationOf, type Problem } from '../../../methods/problem.ts';
@@ -65,6 +66,6 @@ export const continuousPlant: Kind<PlantData> = {
       }),
     };
   },
-  methods: [auto, monolithic, logicBenders, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, logicBenders, relaxAndFix, rollingHorizon, fixAndOptimize, search],
   pictures,
 };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { LogicProblem } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -82,6 +83,6 @@ export const mouldedPulp: Kind<PulpData> = {
       logic: once(() => outputLogic(line, symmetry)),
     };
   },
-  methods: [auto, monolithic, branchAndCheck, threePhase, arrangementsFirst, relaxAndFix, search],
+  methods: [auto, monolithic, branchAndCut, branchAndCheck, threePhase, arrangementsFirst, relaxAndFix, search],
   pictures,
 };

@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
 import type { Problem } from '../../../methods/problem.ts';
@@ -71,5 +72,5 @@ export const productArticles: Kind<PlantData> = {
       landscape: articlesLandscape(plant),
     };
   },
-  methods: [auto, monolithic, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, relaxAndFix, rollingHorizon, fixAndOptimize, search],
 };

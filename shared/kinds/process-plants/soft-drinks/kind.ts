@@ -1,3 +1,4 @@
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
@@ -53,5 +54,15 @@ export const softDrinks: Kind<PlantData> = {
       landscape: drinksLandscape(plant),
     };
   },
-  methods: [auto, monolithic, subtourCuts, cutAndBranch, relaxAndFix, rollingHorizon, fixAndOptimize, search],
+  methods: [
+    auto,
+    monolithic,
+    branchAndCut,
+    subtourCuts,
+    cutAndBranch,
+    relaxAndFix,
+    rollingHorizon,
+    fixAndOptimize,
+    search,
+  ],
 };

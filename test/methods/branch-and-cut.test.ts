@@ -1,0 +1,98 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { modelOf } from '../../shared/kinds/models/mip/index.ts';
+import { NodeSimplex } from '../../shared/lp/node-simplex/simplex.ts';
+import { Separation } from '../../shared/methods/branch-and-cut/cuts/separate.ts';
+import { loadHighs } from '../../shared/model/highs.ts';
+import { relaxed } from '../../shared/model/model.ts';
+import { solveModel } from '../../shared/model/solve.ts';
+import { addScaled } from '../../shared/model/sparse.ts';
+import { range } from '../../shared/support/arrays.ts';
+import { enumerate, randomBlockMip } from '../support/block-mips.ts';
+import { checkInstance } from '../support/instances.ts';
+import { scale } from '../support/numerics.ts';
+import { expectClose, solveInline } from '../support/solve.ts';
+import { randomTreeMip } from '../support/tree-mips.ts';
+
+beforeAll(loadHighs);
+
+const seeds = (count) => range(Math.ceil(scale * count));
+const treeModel = (seed, integers) => modelOf(checkInstance(randomTreeMip(seed, integers)));
+const solve = (instance, settings = {}) => solveInline(instance, { method: 'branch-and-cut', gap: 1e-7, settings });
+
+function solvedLp(model) {
+  const lp = new NodeSimplex(model);
+  lp.basis.load(model.lower, model.upper);
+  expect(lp.solve(Infinity, 1000)).toBe('optimal');
+  return lp;
+}
+
+describe('the simplex of the nodes', () => {
+  it('certifies the bounds that HiGHS finds, also after backtracking', () => {
+    for (const seed of seeds(15)) {
+      const model = treeModel(seed, 20);
+      const lp = solvedLp(model);
+      const root = lp.basis.save();
+      for (const column of range(4)) {
+        const upper = model.upper.with(column, model.lower[column]);
+        const { bound } = solveModel(relaxed({ ...model, upper }));
+        lp.basis.narrow(column, upper[column], upper[column]);
+        const own = lp.solve(Infinity, 1000) === 'cutoff' ? lp.bound : lp.certify();
+        if (bound === Infinity) expect(own).toBe(Infinity);
+        else expectClose(own, bound, 1e-4);
+        expect(own).toBeLessThanOrEqual(bound + 1e-6);
+        lp.basis.restore(root);
+      }
+    }
+  });
+
+  it('replaces the columns of a singular basis by slacks', () => {
+    const model = treeModel(3, 20);
+    const [lp, columns, rows] = [solvedLp(model), model.cost.length, model.rowLower.length];
+    const bound = lp.certify();
+    for (const first of range(columns - rows)) {
+      lp.basis.load(model.lower, model.upper, new Int8Array(columns + rows).fill(1).fill(0, first, first + rows));
+      expect(lp.solve(Infinity, 1000)).toBe('optimal');
+      expectClose(lp.certify(), bound, 1e-5);
+    }
+  });
+});
+
+it('cuts off no solution', () => {
+  let count = 0;
+  for (const seed of seeds(12)) {
+    const model = treeModel(seed, 6);
+    const separation = new Separation(solvedLp(model).basis, Infinity);
+    separation.alongPaths(model.rowLower.length, () => false);
+    separation.fromTableau(() => false);
+    for (const cut of separation.cuts.slice(0, 6)) {
+      const cost = new Float64Array(model.cost.length);
+      addScaled(cost, -1, cut);
+      expect(-solveModel({ ...model, cost, offset: 0 }, { gap: 0 }).objective).toBeLessThan(cut.limit + 1e-5);
+      count++;
+    }
+  }
+  expect(count).toBeGreaterThan(20);
+});
+
+describe('branch-and-cut', () => {
+  it('agrees with enumeration', async () => {
+    for (const seed of seeds(15)) {
+      for (const instance of [randomBlockMip(seed), randomTreeMip(seed, 5)]) {
+        const [truth, result] = [enumerate(checkInstance(instance)), await solve(instance)];
+        expect(result.status, `seed ${seed}`).toBe(truth.status);
+        if (truth.status === 'optimal') expectClose(result.objective, truth.objective);
+      }
+    }
+  });
+
+  it.each([{}, { cutRounds: 0 }, { cutRounds: 0, nodes: 'cubes' }])(
+    'agrees with HiGHS on larger trees with %j',
+    async (settings) => {
+      for (const seed of seeds(settings.nodes ? 2 : 5)) {
+        const result = await solve(randomTreeMip(seed, 22), settings);
+        expect([result.status, result.notes], `seed ${seed}`).toEqual(['optimal', []]);
+        expectClose(result.objective, solveModel(treeModel(seed, 22), { gap: 0 }).objective, 1e-5);
+      }
+    },
+  );
+});
