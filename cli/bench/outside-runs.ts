@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { viewOf } from '../../shared/bench/measures.ts';
 import {
   type BenchRecord,
@@ -11,12 +12,13 @@ import { generateInstance, type Instance } from '../../shared/instances/instance
 import { readInstance } from '../../shared/instances/read.ts';
 import { load, save } from '../../shared/jobs/objects.ts';
 import { InputError, toFailure } from '../../shared/support/errors.ts';
+import { inParallel } from '../../shared/support/parallel.ts';
 import { runOutside } from './outside-run.ts';
 import type { Watcher } from './venue.ts';
 
 type Services = Pick<BenchServices, 'store' | 'catalogue'>;
 
-/** Once a benchmark's jobs have ended: the missing runs of outside solvers, one at a time. */
+/** Once a benchmark's jobs have ended: the missing runs of outside solvers, as many at once as fit the cores. */
 export async function addOutsideRuns(
   ended: Benchmark,
   services: Services,
@@ -30,18 +32,25 @@ export async function addOutsideRuns(
     const kind = await catalogue.named(instance.kind);
     return { state: 'done', outcome: await runOutside(JSON.parse(outside), kind, instance, options, signal) };
   };
-  for (const run of record.runs.filter(({ state, outside }) => outside && state === 'missing')) {
+  const missing = record.runs.filter(({ state, outside }) => outside && state === 'missing');
+  const atOnce = Math.floor(availableParallelism() / Math.max(...missing.map(({ options }) => options.workers)));
+  let saving = Promise.resolve();
+  const make = async (run: BenchRun): Promise<void> => {
+    if (signal.aborted) return;
     onProgress({ ...viewOf(record), state: 'running' });
     const ending = await endingOf(run).catch((error) => ({
       state: 'failed',
       error: toFailure(error).message.slice(0, 500),
     }));
-    if (signal.aborted) return { ...viewOf(record), state: 'cancelled' };
+    if (signal.aborted) return;
     Object.assign(run, ending);
-    await save(store, benchKeys.record(record.id), record);
-  }
-  onProgress(viewOf(record));
-  return viewOf(record);
+    saving = saving.then(async () => void (await save(store, benchKeys.record(record.id), record)));
+  };
+  await inParallel(missing, make, Math.max(1, atOnce));
+  await saving;
+  const benchmark: Benchmark = { ...viewOf(record), ...(signal.aborted && { state: 'cancelled' }) };
+  onProgress(benchmark);
+  return benchmark;
 }
 
 async function instanceFrom(origin: Origin, { store, catalogue }: Services): Promise<Instance> {
