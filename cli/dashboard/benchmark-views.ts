@@ -1,3 +1,4 @@
+import { downloadName } from './wording.ts';
 import { benchmarkPage } from '../../shared/bench/html.ts';
 import type { Benchmark, BenchmarkEntry } from '../../shared/bench/view.ts';
 import { heading, html, section, table } from '../../shared/report/page.ts';
@@ -39,7 +40,7 @@ export function benchmarkView(benchmark: Benchmark): View {
     refreshSeconds: isRunning ? 2 : undefined,
     body: [
       toolbar(badge(state), [
-        html`<a class="button" href="${path}" download="benchmark.json">Runs as JSON</a><a class="button" href="${path}/report" target="_blank">Open the report</a>`,
+        html`<a class="button" href="${path}" download="${downloadName(name, 'benchmark.json')}">Runs as JSON</a><a class="button" href="${path}/report" target="_blank">Open the report</a>`,
         isRunning && action('Stop', 'POST', `${path}/cancel`),
       ]),
       live('progress', isRunning && progressBar(ended, rows.length, `${ended} of ${rows.length} runs`)),

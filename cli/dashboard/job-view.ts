@@ -1,26 +1,27 @@
+import { downloadName, withoutFlags } from './wording.ts';
 import type { Progress } from '../../shared/jobs/jobs.ts';
 import { hasEnded, type Job } from '../../shared/jobs/record.ts';
 import { pictureSection } from '../../shared/report/charts.ts';
 import { type Content, heading, html, section, table, tiles } from '../../shared/report/page.ts';
 import { formatGap, formatNumber } from '../../shared/report/progress.ts';
 import { convergencePicture } from '../../shared/report/solve-pictures.ts';
-import { action, badge, contentOf, live, progressBar, toolbar, type View } from './layout.ts';
+import { action, alert, contentOf, jobBadge, live, progressBar, toolbar, type View } from './layout.ts';
 
 const eventsShown = 6;
 const secondsMore = 60;
 
 /** A job as it runs, and its report once it has one. */
 export function jobView(job: Job, progress: Progress, report: string | undefined): View {
-  const { name, kind, state, failure, cancelRequested, options } = job;
+  const { name, kind, failure, options } = job;
   const lead = `By ${options.method}, on ${options.workers} ${options.workers === 1 ? 'worker' : 'workers'}.`;
-  const own = (): Content => [heading(kind, name, lead), !hasEnded(job) && liveFigures(job, progress)];
+  const own = (): Content => [heading(kind, name, lead), notesSection(progress.notes), !hasEnded(job) && liveFigures(job, progress)];
   return {
     title: name,
     tab: 'Jobs',
     refreshSeconds: hasEnded(job) ? undefined : 0.5,
     body: [
-      toolbar(badge(cancelRequested ? 'stopping' : state), actions(job, report !== undefined)),
-      live('job', [report ? contentOf(report) : own(), failure && html`<p class="alert">${failure.message}</p>`]),
+      toolbar(jobBadge(job), actions(job, report !== undefined)),
+      live('job', [failure && alert(failure.message), report ? contentOf(report) : own()]),
     ],
   };
 }
@@ -33,13 +34,14 @@ function actions(job: Job, hasReport: boolean): Content {
     job.objective !== null &&
       html`<a class="button primary" href="/dashboard${path}/plan.xlsx">Plan for Excel</a><a class="button" href="/dashboard${path}/plan.zip">Plan as CSV</a>`,
     hasReport &&
-      html`<a class="button" href="${path}/result" download="result.json">Result as JSON</a><a class="button" href="${path}/report" target="_blank">Open the report</a>`,
+      html`<a class="button" href="${path}/result" download="${downloadName(job.name, 'result.json')}">Result as JSON</a><a class="button" href="${path}/report" target="_blank">Open the report</a>`,
+    job.objective !== null && html`<a class="button" href="/?start=${job.id}">Start from this plan</a>`,
     mayImprove && action(`Solve ${secondsMore} s more`, 'POST', `${path}/resume`, { body: { timeLimit: secondsMore } }),
     action('Delete', 'DELETE', path, { confirm: 'Delete this job and its plan?' }),
   ];
 }
 
-function liveFigures(job: Job, { events, notes }: Progress): Content {
+function liveFigures(job: Job, { events }: Progress): Content {
   const { seconds, options, stats, usage } = job;
   const measure = job.maximise ? 'Value' : 'Cost';
   const picture = convergencePicture(events, job, measure);
@@ -68,6 +70,9 @@ function liveFigures(job: Job, { events, notes }: Progress): Content {
         undefined,
         table(['Found by', 'Time', measure, 'Bound', 'Gap'], rows, (column) => column > 0),
       ),
-    notes.length > 0 && section('Notes', undefined, html`<ul>${notes.map((note) => html`<li>${note}</li>`)}</ul>`),
   ];
+}
+
+function notesSection(notes: string[]): Content {
+  return notes.length > 0 && section('Notes', undefined, html`<ul>${notes.map((note) => html`<li>${withoutFlags(note)}</li>`)}</ul>`);
 }

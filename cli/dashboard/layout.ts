@@ -1,3 +1,5 @@
+import { withoutFlags } from './wording.ts';
+import { type Job } from '../../shared/jobs/record.ts';
 import { raw } from 'hono/html';
 import { type Content, type Html, heading, html, scriptTag } from '../../shared/report/page.ts';
 import { accent, style as reportStyle } from '../../shared/report/style.ts';
@@ -43,8 +45,15 @@ export function live(id: string, body: Content): Html {
   return html`<div id="${id}" data-live>${body}</div>`;
 }
 
-export function badge(state: string): Html {
-  return html`<span class="badge ${state}">${state}</span>`;
+export function badge(state: string, label = state): Html {
+  return html`<span class="badge ${state}">${label}</span>`;
+}
+
+/** A job that has finished goes by what it found, so that none without a plan looks like a success. */
+export function jobBadge({ state, status, cancelRequested }: Job): Html {
+  if (cancelRequested) return badge('stopping');
+  if (state !== 'finished') return badge(state);
+  return badge(status, status === 'no-solution' ? 'no plan' : status);
 }
 
 /** A button that calls the API. */
@@ -77,10 +86,10 @@ export function contentOf(page: string): Html {
   return raw(page.slice(page.indexOf('<main>') + '<main>'.length, page.lastIndexOf('</main>')));
 }
 
-export function errorView(message: string): View {
-  const body = [
-    heading('Lotfan', 'This page cannot be shown', html`<a href="/">Back to the jobs</a>`),
-    html`<p class="alert">${message}</p>`,
-  ];
-  return { title: 'Error', body };
+export function alert(message: string): Html {
+  return html`<p class="alert">${withoutFlags(message)}</p>`;
+}
+
+export function errorView(message: string, title = 'This page cannot be shown'): View {
+  return { title, body: [heading('Lotfan', title, html`<a href="/">Back to the jobs</a>`), alert(message)] };
 }
