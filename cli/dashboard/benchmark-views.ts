@@ -1,8 +1,8 @@
-import { downloadName } from './wording.ts';
 import { benchmarkPage } from '../../shared/bench/html.ts';
 import type { Benchmark, BenchmarkEntry } from '../../shared/bench/view.ts';
 import { heading, html, section, table } from '../../shared/report/page.ts';
 import { action, badge, contentOf, live, moment, progressBar, toolbar, type View } from './layout.ts';
+import { downloadName } from './wording.ts';
 
 export function benchmarkListView(benchmarks: BenchmarkEntry[]): View {
   const rows = benchmarks.map(({ id, name, state, startedAt }) => [

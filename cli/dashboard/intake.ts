@@ -42,9 +42,15 @@ export async function readChoice(catalogue: Catalogue, form: FormData): Promise<
   const instance = await readInstance(catalogue, file, textOf(form, 'kind') || undefined);
   const unread = areTables ? files.filter((each) => !tables.includes(each)).map(({ name }) => name) : [];
   if (unread.length > 0) {
-    instance.notes = [...rowsOf(instance, 'notes'), { note: `Only the CSV files were read, and not ${listed(unread)}.` }];
+    instance.notes = [
+      ...rowsOf(instance, 'notes'),
+      { note: `Only the CSV files were read, and not ${listed(unread)}.` },
+    ];
   }
-  const name = areTables && !folder ? `${instance.kind} with ${sizesOf(await catalogue.named(instance.kind), instance, 2)}` : file.name;
+  const name =
+    areTables && !folder
+      ? `${instance.kind} with ${sizesOf(await catalogue.named(instance.kind), instance, 2)}`
+      : file.name;
   return { instance, name: name.slice(0, longestName) };
 }
 
@@ -58,7 +64,11 @@ function leaderOf(files: SourceFile[], folder: string): SourceFile {
   if (files.length === 0) throw new InputError('Choose a file or an example first.');
   const named = (ending: RegExp): SourceFile[] => files.filter(({ name }) => ending.test(name));
   const [structure] = named(/\.(dec|blk|block)(\.gz|\.bz2)?$/i);
-  const candidates = [named(/\.smps$/i), named(/\.sto(ch)?(\.gz|\.bz2)?$/i), files.filter((file) => file !== structure)];
+  const candidates = [
+    named(/\.smps$/i),
+    named(/\.sto(ch)?(\.gz|\.bz2)?$/i),
+    files.filter((file) => file !== structure),
+  ];
   const leaders = candidates.find(({ length }) => length > 0);
   if (!leaders) throw new InputError('this describes the blocks of a model; add the model too', structure.name);
   if (leaders.length > 1) {
@@ -91,7 +101,9 @@ export function nameOf(form: FormData, { name }: Choice): string {
 export function optionsOf(form: FormData): SolveOptions {
   const figure = (field: string): number | undefined => (textOf(form, field) ? Number(form.get(field)) : undefined);
   // A value may hold commas itself, so a setting ends only where the next one's name begins.
-  const pairs = textOf(form, 'settings').split(/[\s,;]+(?=\w+\s*=)/).filter(Boolean);
+  const pairs = textOf(form, 'settings')
+    .split(/[\s,;]+(?=\w+\s*=)/)
+    .filter(Boolean);
   const settings = pairs.map((pair) => {
     const [, name, value] = /^(\w+)\s*=\s*(.+)$/.exec(pair) ?? [];
     if (!name) throw new InputError(`Write each setting as name=value, and not as "${pair}".`);

@@ -1,4 +1,3 @@
-import { downloadName, withoutFlags } from './wording.ts';
 import type { Progress } from '../../shared/jobs/jobs.ts';
 import { hasEnded, type Job } from '../../shared/jobs/record.ts';
 import { pictureSection } from '../../shared/report/charts.ts';
@@ -6,6 +5,7 @@ import { type Content, heading, html, section, table, tiles } from '../../shared
 import { formatGap, formatNumber } from '../../shared/report/progress.ts';
 import { convergencePicture } from '../../shared/report/solve-pictures.ts';
 import { action, alert, contentOf, jobBadge, live, progressBar, toolbar, type View } from './layout.ts';
+import { downloadName, withoutFlags } from './wording.ts';
 
 const eventsShown = 6;
 const secondsMore = 60;
@@ -14,7 +14,11 @@ const secondsMore = 60;
 export function jobView(job: Job, progress: Progress, report: string | undefined): View {
   const { name, kind, failure, options } = job;
   const lead = `By ${options.method}, on ${options.workers} ${options.workers === 1 ? 'worker' : 'workers'}.`;
-  const own = (): Content => [heading(kind, name, lead), notesSection(progress.notes), !hasEnded(job) && liveFigures(job, progress)];
+  const own = (): Content => [
+    heading(kind, name, lead),
+    notesSection(progress.notes),
+    !hasEnded(job) && liveFigures(job, progress),
+  ];
   return {
     title: name,
     tab: 'Jobs',
@@ -74,5 +78,8 @@ function liveFigures(job: Job, { events }: Progress): Content {
 }
 
 function notesSection(notes: string[]): Content {
-  return notes.length > 0 && section('Notes', undefined, html`<ul>${notes.map((note) => html`<li>${withoutFlags(note)}</li>`)}</ul>`);
+  return (
+    notes.length > 0 &&
+    section('Notes', undefined, html`<ul>${notes.map((note) => html`<li>${withoutFlags(note)}</li>`)}</ul>`)
+  );
 }

@@ -1,9 +1,9 @@
-import { withoutFlags } from './wording.ts';
-import { type Job } from '../../shared/jobs/record.ts';
 import { raw } from 'hono/html';
+import type { Job } from '../../shared/jobs/record.ts';
 import { type Content, type Html, heading, html, scriptTag } from '../../shared/report/page.ts';
 import { accent, style as reportStyle } from '../../shared/report/style.ts';
 import { style } from './style.ts';
+import { withoutFlags } from './wording.ts';
 
 export interface View {
   title: string;

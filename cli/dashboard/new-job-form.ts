@@ -23,10 +23,14 @@ export function newJobForm({ kinds, examples, start }: FormChoices): Html {
         html`<label class="example"><input type="radio" name="example" value="${name}"><b>${name}</b><span>${summary}</span></label>`,
     );
   const kindChoices = kinds.map(({ name, methodDetails }) => {
-    const methods = Object.fromEntries(methodDetails.map(({ name: method, summary, settings }) => [method, { summary, settings }]));
+    const methods = Object.fromEntries(
+      methodDetails.map(({ name: method, summary, settings }) => [method, { summary, settings }]),
+    );
     return html`<option value="${name}" data-methods="${JSON.stringify(methods)}">${name}</option>`;
   });
-  const usualSettings = Object.entries(start?.options.method === 'auto' ? start.options.settings : {}).map((pair) => pair.join('='));
+  const usualSettings = Object.entries(start?.options.method === 'auto' ? start.options.settings : {}).map((pair) =>
+    pair.join('='),
+  );
   return html`<form id="new-job"><section>
 ${start && startBanner(start)}
 <div class="sources">

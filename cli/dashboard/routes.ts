@@ -1,6 +1,3 @@
-import { type FormChoices } from './new-job-form.ts';
-import { comparisonView } from './comparison-view.ts';
-import { attachment, downloadName, withoutFlags } from './wording.ts';
 import { type Context, Hono } from 'hono';
 import { problem } from '../../shared/api/problem.ts';
 import type { Benchmark, BenchmarkEntry } from '../../shared/bench/view.ts';
@@ -12,11 +9,14 @@ import { InputError, toFailure } from '../../shared/support/errors.ts';
 import { hasExample } from '../examples.ts';
 import type { Backend } from '../server/backends.ts';
 import { benchmarkListView, benchmarkView } from './benchmark-views.ts';
+import { script } from './browser/script.ts';
+import { comparisonView } from './comparison-view.ts';
 import { homeView } from './home-view.ts';
 import { describeChoice, nameOf, optionsOf, readChoice } from './intake.ts';
 import { jobView } from './job-view.ts';
 import { errorView, framed, icon, type View } from './layout.ts';
-import { script } from './browser/script.ts';
+import type { FormChoices } from './new-job-form.ts';
+import { attachment, downloadName, withoutFlags } from './wording.ts';
 
 const jobsShown = 15;
 
@@ -28,7 +28,8 @@ export function createDashboard({ client, place }: Backend, catalogue: Catalogue
   app.onError((error, context) => {
     const { message } = toFailure(error);
     if (context.req.method !== 'GET') return problem(400, withoutFlags(message));
-    const status = error instanceof NotFound ? 404 : error instanceof Conflict ? 409 : error instanceof InputError ? 400 : 502;
+    const status =
+      error instanceof NotFound ? 404 : error instanceof Conflict ? 409 : error instanceof InputError ? 400 : 502;
     return context.html(framed(errorView(message), place), status);
   });
   // A browser that finds nothing among these pages or in the API gets a page, and a program the API's answer.
@@ -51,7 +52,11 @@ export function createDashboard({ client, place }: Backend, catalogue: Catalogue
 
   app.get('/', async (context) => {
     const { after, start: id } = context.req.query();
-    const [kinds, page, start] = await Promise.all([client.kinds(), client.list({ after, limit: jobsShown }), id ? startOf(id) : undefined]);
+    const [kinds, page, start] = await Promise.all([
+      client.kinds(),
+      client.list({ after, limit: jobsShown }),
+      id ? startOf(id) : undefined,
+    ]);
     const examples = (await catalogue.all()).filter(hasExample).map(({ name }) => name);
     return show(context, homeView({ kinds, examples, start }, page, after !== undefined));
   });
@@ -92,7 +97,10 @@ export function createDashboard({ client, place }: Backend, catalogue: Catalogue
     if (!result?.plan) throw new NotFound(`job ${id} has no plan`);
     const kind = await catalogue.named(result.kind);
     const bytes = file === 'plan.zip' ? planZip(kind, result) : await planWorkbook(kind, result);
-    const headers = { 'content-type': 'application/octet-stream', 'content-disposition': attachment(downloadName(name, file)) };
+    const headers = {
+      'content-type': 'application/octet-stream',
+      'content-disposition': attachment(downloadName(name, file)),
+    };
     return new Response(bytes, { headers });
   });
 

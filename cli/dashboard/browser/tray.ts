@@ -1,10 +1,12 @@
 /** The files of the next job, which may come one by one, together or as a folder. */
 export const trayScript = String.raw`
-/** Tables go with tables, and the parts of a model with a model. Any other file is a whole instance. */
-function roleOf(name) {
-  if (/\.(csv|tsv|txt)$/i.test(name)) return 'table';
-  return /\.(dec|blk|block|smps|core?|time?|sto|stoch)(\.gz|\.bz2)?$/i.test(name) ? 'part' : 'whole';
-}
+const roles = {
+  table: /\.(csv|tsv|txt)$/i,
+  model: /\.(mps|lp|core?)(\.gz|\.bz2)?$/i,
+  part: /\.(dec|blk|block|smps|time?|sto|stoch)(\.gz|\.bz2)?$/i,
+  whole: /^/,
+};
+const roleOf = (name) => Object.keys(roles).find((role) => roles[role].test(name));
 
 const fileOf = (entry) => new Promise((resolve, reject) => entry.file(resolve, reject));
 
@@ -27,14 +29,15 @@ class Tray {
     this.folder = '';
   }
 
-  /** What cannot belong to one instance with the new files makes way for them. A folder is an instance by itself. */
+  /** Tables go with tables, and parts with a model; all else makes way. A folder is an instance by itself. */
   add(items, folder) {
-    const roles = new Set(items.map(({ file }) => roleOf(file.name)));
-    for (const name of this.items.keys()) {
-      const role = roleOf(name);
-      const stays = role === 'table' ? roles.has('table') : !roles.has('table') && (role === 'part' || !roles.has('whole'));
-      if (folder || !stays) this.items.delete(name);
-    }
+    const coming = new Set(items.map(({ file }) => roleOf(file.name)));
+    const held = [...this.items.keys()];
+    const isOtherModel = items.some(({ file }) => roleOf(file.name) === 'model' && !this.items.has(file.name));
+    const isSecondModel = isOtherModel && held.some((name) => roleOf(name) === 'model');
+    const stays = { table: coming.has('table'), whole: false };
+    stays.model = stays.part = !isSecondModel && !coming.has('table') && !coming.has('whole');
+    for (const name of held) if (folder || !stays[roleOf(name)]) this.items.delete(name);
     if (this.items.size === 0) this.folder = folder ?? '';
     for (const item of items) if (!/^(\.|~\$)/.test(item.file.name)) this.items.set(item.file.name, item);
   }
