@@ -86,10 +86,12 @@ async function saveResult(
   });
   // Without a plan these are written empty, so that an earlier run's plan cannot pass for this one's.
   const { modelResultFiles, planCsvs, planWorkbook } = await import('../shared/report/plan-files.ts');
+  const { printouts } = await import('../shared/report/printout.ts');
   const kind = await catalogue.named(result.kind);
   for (const [name, content] of Object.entries({
     ...planCsvs(kind, { ...result, answers: { ...earlierAnswers, ...result.answers } }),
     ...modelResultFiles(kind, result),
+    ...printouts(kind, result),
   }))
     await save(name, content);
   await save('plan.xlsx', await planWorkbook(kind, result));

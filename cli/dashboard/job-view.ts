@@ -2,6 +2,7 @@ import type { Progress } from '../../shared/jobs/jobs.ts';
 import { hasEnded, type Job } from '../../shared/jobs/record.ts';
 import { pictureSection } from '../../shared/report/charts.ts';
 import { type Content, heading, html, section, table, tiles } from '../../shared/report/page.ts';
+import { spaced } from '../../shared/report/printout.ts';
 import { formatGap, formatNumber } from '../../shared/report/progress.ts';
 import { convergencePicture } from '../../shared/report/solve-pictures.ts';
 import { action, alert, contentOf, jobBadge, live, progressBar, toolbar, type View } from './layout.ts';
@@ -11,7 +12,7 @@ const eventsShown = 6;
 const secondsMore = 60;
 
 /** A job as it runs, and its report once it has one. */
-export function jobView(job: Job, progress: Progress, report: string | undefined): View {
+export function jobView(job: Job, progress: Progress, report: string | undefined, printouts: string[]): View {
   const { name, kind, failure, options } = job;
   const lead = `By ${options.method}, on ${options.workers} ${options.workers === 1 ? 'worker' : 'workers'}.`;
   const own = (): Content => [
@@ -24,19 +25,24 @@ export function jobView(job: Job, progress: Progress, report: string | undefined
     tab: 'Jobs',
     refreshSeconds: hasEnded(job) ? undefined : 0.5,
     body: [
-      toolbar(jobBadge(job), actions(job, report !== undefined)),
+      toolbar(jobBadge(job), actions(job, report !== undefined, printouts)),
       live('job', [failure && alert(failure.message), report ? contentOf(report) : own()]),
     ],
   };
 }
 
-function actions(job: Job, hasReport: boolean): Content {
+function actions(job: Job, hasReport: boolean, printouts: string[]): Content {
   const path = `/jobs/${job.id}`;
   if (!hasEnded(job)) return !job.cancelRequested && action('Stop and keep the best plan', 'POST', `${path}/cancel`);
   const mayImprove = ['feasible', 'no-solution'].includes(job.status) && !job.failure?.badInput;
   return [
     job.objective !== null &&
       html`<a class="button primary" href="/dashboard${path}/plan.xlsx">Plan for Excel</a><a class="button" href="/dashboard${path}/plan.zip">Plan as CSV</a>`,
+    job.objective !== null &&
+      printouts.map(
+        (table) =>
+          html`<a class="button" href="/dashboard${path}/${table}.html" target="_blank">Print the ${spaced(table)}</a>`,
+      ),
     hasReport &&
       html`<a class="button" href="${path}/result" download="${downloadName(job.name, 'result.json')}">Result as JSON</a><a class="button" href="${path}/report" target="_blank">Open the report</a>`,
     job.objective !== null && html`<a class="button" href="/?start=${job.id}">Start from this plan</a>`,

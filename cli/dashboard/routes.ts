@@ -5,6 +5,7 @@ import type { Catalogue } from '../../shared/instances/catalogue.ts';
 import { Conflict, NotFound } from '../../shared/jobs/errors.ts';
 import { hasEnded } from '../../shared/jobs/record.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
+import { printouts } from '../../shared/report/printout.ts';
 import { InputError, toFailure } from '../../shared/support/errors.ts';
 import { hasExample } from '../examples.ts';
 import type { Backend } from '../server/backends.ts';
@@ -88,7 +89,9 @@ export function createDashboard({ client, place }: Backend, catalogue: Catalogue
       return undefined;
     };
     const report = hasEnded(job) && !job.failure?.badInput ? await client.report(id).catch(withoutReport) : undefined;
-    return show(context, jobView(job, progress, report));
+    // A deployment may know kinds that this server was not given.
+    const kind = catalogue.names.includes(job.kind) ? await catalogue.named(job.kind) : undefined;
+    return show(context, jobView(job, progress, report, Object.keys(kind?.printouts ?? {})));
   });
 
   app.get('/dashboard/jobs/:id/:file{plan\\.(?:xlsx|zip)}', async (context) => {
@@ -102,6 +105,14 @@ export function createDashboard({ client, place }: Backend, catalogue: Catalogue
       'content-disposition': attachment(downloadName(name, file)),
     };
     return new Response(bytes, { headers });
+  });
+
+  app.get('/dashboard/jobs/:id/:file{\\w+\\.html}', async (context) => {
+    const { id, file } = context.req.param();
+    const [{ name, kind }, result] = await Promise.all([client.status(id), client.result(id)]);
+    const page = result && printouts(await catalogue.named(kind), result, name)[file];
+    if (!page) throw new NotFound(`job ${id} has no ${file}`);
+    return context.html(page);
   });
 
   app.get('/dashboard/benchmarks', async (context) => {

@@ -10,7 +10,7 @@ td a:hover { text-decoration: underline; }
 td { padding-block: 7px; }
 #jobs .scroll { max-height: none; }
 #jobs td { white-space: nowrap; }
-.job { display: flex; align-items: center; gap: 10px; width: max-content; max-width: min(26em, 58vw); white-space: normal; overflow-wrap: anywhere; }
+.job { display: flex; align-items: center; gap: 10px; width: max-content; max-width: min(26em, 50vw); white-space: normal; overflow-wrap: anywhere; }
 .job input { flex: none; width: 17px; height: 17px; margin: 0; accent-color: ${accent}; }
 .foot { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 16px; margin-top: 12px; }
 .foot span { margin-right: auto; color: #5d6b7a; font-size: 13.5px; }
@@ -72,6 +72,18 @@ progress::-moz-progress-bar { background: ${accent}; }
 .field span { color: #5d6b7a; font-size: 13px; }
 #method-summary { margin-top: 8px; }
 #method-summary:empty { display: none; }
-@media (max-width: 760px) { .sources { grid-template-columns: minmax(0, 1fr); } nav span { display: none; } nav div { gap: 0 18px; padding: 0 16px; } }
+@media (max-width: 760px) {
+  main { padding-inline: 12px; }
+  section { padding-inline: 14px; }
+  h1 { font-size: 24px; }
+  th, td { padding-inline: 7px; }
+  nav div { gap: 0 18px; padding: 0 12px; }
+  nav span, .sources:has(.filled) > :last-child { display: none; }
+  .sources { grid-template-columns: minmax(0, 1fr); }
+  .tiles, .settings { grid-template-columns: repeat(2, minmax(0, 1fr)); }
+  .tiles div { padding-inline: 12px; }
+  .tiles dd { font-size: 18px; }
+  .settings button { grid-column: 1 / -1; }
+}
 @media print { nav, .toolbar { display: none; } }
 `;

@@ -89,4 +89,6 @@ export interface Kind<D extends Data = Data> {
   pictures?(data: D, plan: Plan): Picture[];
   /** Tables that follow from such a plan, beside or in place of those that its pictures bring. */
   answers?(data: D, plan: Plan): Answers;
+  /** Those that get a page of their own, for the shop floor. Each has the columns that head a group of its rows. */
+  printouts?: Record<string, string[]>;
 }

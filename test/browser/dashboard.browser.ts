@@ -12,7 +12,7 @@ const { session, button, link, state, choose, look } = useDashboard(
   resolve('examples/plugin/kind.ts'),
 );
 const endless = generateInstance(kindNamed('parallel-lines'), 'medium', 1);
-const example = (kind) => JSON.parse(readFileSync(`examples/${kind}.json`, 'utf8'));
+const quick = { kind: 'cutting-stock', stock: [{ width: 10 }], orders: [{ width: 5, demand: 2 }] };
 
 async function solved(instance, name, options = {}) {
   const { id } = await session.client.submit(instance, { workers: 1, ...options }, { name });
@@ -39,8 +39,16 @@ it('solves an example, and gives its report and its plan', async () => {
     expect(download.suggestedFilename()).toBe(`cutting-stock example ${file}`);
     if (entry) expect(Object.keys(unzipSync(readFileSync(await download.path())))).toContain(entry);
   }
+  const [list] = await Promise.all([page.waitForEvent('popup'), link('Print the cut list').click()]);
+  expect(await list.locator('table').innerText()).toMatch(/stock Jumbo 2500[\s\S]*Harbour Press\s+880/);
+  await look('cut-list', list);
   const [report] = await Promise.all([page.waitForEvent('popup'), link('Open the report').click()]);
   await report.locator('figure svg').first().waitFor();
+  const stockUsed = (shown) => shown.locator('section', { hasText: 'Stock used' });
+  for (const shown of [page, report]) {
+    await stockUsed(shown).getByRole('button', { name: 'rolls' }).click();
+    expect(await stockUsed(shown).locator('td').first().innerText()).toBe('Offcut 1800');
+  }
   expect(await report.title()).toContain('cutting-stock example');
 });
 
@@ -79,7 +87,7 @@ it('shows a dropped file converging, stops it, goes on and deletes it', async ()
 it('keeps focus, ticks and scroll position while the list of jobs changes', async () => {
   const { page, client } = session;
   const name = 'Northgate bottling, week 12 with overtime.xlsx';
-  await solved(example('cutting-stock'), name);
+  await solved(quick, name);
   const { id } = await client.submit(endless, { method: 'search', workers: 1, timeLimit: 600 }, { name: 'Endless' });
   try {
     await page.setViewportSize(screens.phone);
@@ -94,7 +102,7 @@ it('keeps focus, ticks and scroll position while the list of jobs changes', asyn
     const row = page.locator('tr', { hasText: 'Endless' });
     const before = await row.innerText();
     await expect.poll(() => row.innerText(), patiently).not.toBe(before);
-    await solved(example('cutting-stock'), 'Newcomer');
+    await solved(quick, 'Newcomer');
     await link('Newcomer').waitFor();
     expect(await place()).toEqual([120, name]);
     expect(await page.getByLabel(`Compare ${name}`).isChecked()).toBe(true);
@@ -108,15 +116,14 @@ it('keeps focus, ticks and scroll position while the list of jobs changes', asyn
 
 it("starts from a job's plan, and compares the two", async () => {
   const { page } = session;
-  const plant = example('plant');
-  await page.goto(`/dashboard/jobs/${await solved(plant, 'Monday', { timeLimit: 4 })}`);
+  const plant = generateInstance(kindNamed('plant'), 'tiny', 1);
+  await page.goto(`/dashboard/jobs/${await solved(plant, 'Monday')}`);
   await look('plant');
   await link('Start from this plan').click();
-  const rush = { ...plant.demand.at(-1), order: 'Rush', quantity: 7 };
+  const rush = { ...plant.demand.at(-1), order: 'Rush', quantity: 1 };
   await choose('Tuesday.json', JSON.stringify({ ...plant, demand: [...plant.demand, rush] }));
   await page.getByText('Read as plant').waitFor();
   await page.fill('[name=freeze]', '1');
-  await page.fill('[name=timeLimit]', '4');
   await look('start');
   await button('Solve').click();
   await link('Plan for Excel').waitFor();

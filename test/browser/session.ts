@@ -56,8 +56,7 @@ export function useDashboard(...words) {
       session.page.setInputFiles('#files', { name, mimeType: 'text/plain', buffer: Buffer.from(content) }),
 
     /** What holds for every view: it fits the screen, and speaks of no flag. */
-    async look(name) {
-      const { page } = session;
+    async look(name, page = session.page) {
       const { LOTFAN_SCREENSHOTS: target } = process.env;
       const before = page.viewportSize();
       for (const [screen, size] of Object.entries(screens)) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { printouts } from '../../shared/report/printout.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { checkInstance, checkPlan, generateInstance, kindNamed } from '../support/instances.ts';
@@ -143,6 +144,8 @@ describe('cutting-stock at a saw', () => {
       { ...stock[0], available: 2 },
       { ...stock[1], stock: 'Board (2)' },
     ]);
+    const { 'cutList.html': printed } = printouts(kind, { answers, job: '7' });
+    expect(printed.replace(/<[^>]*>/g, ' ')).toMatch(/stock width\s+96\s+material\s+Oak\s+Table\s+23.625\s+2\s/);
     const next = await solve({
       ...settings,
       stock: answers.nextStock.rows,

@@ -7,6 +7,8 @@ import { plus } from './yard.ts';
 export interface Budget {
   rolls: number;
   uncut: number;
+  /** No plan costs less in all. It tells the LP that rolls cannot be given up. */
+  bound: number;
 }
 
 /** What a model minimises. Stock and pieces go by their places in the shop. */
@@ -79,11 +81,13 @@ export function addDemandAndSupply(builder: ModelBuilder, shop: Shop, { made, cu
   }
   builder.offset = aim.offset;
   if (!aim.budget) return;
-  builder.atMost(
+  const { rolls, uncut, bound } = aim.budget;
+  builder.between(
+    Math.min(rolls, bound - uncut),
     cut.map((roll): Term => [stock[roll.stock].cost, roll.column]),
-    aim.budget.rolls,
+    rolls,
   );
-  if (uncutPrice) builder.atMost(uncutWidth, aim.budget.uncut / uncutPrice);
+  if (uncutPrice) builder.atMost(uncutWidth, uncut / uncutPrice);
 }
 
 /** Another roll always costs less than an uncut piece. */

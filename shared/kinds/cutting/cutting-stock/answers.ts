@@ -15,10 +15,12 @@ export function answers(data: CuttingData, plan: CuttingPlan): Answers {
   }));
   const keepsOffcuts = yard.rolls.some(({ minimumOffcut }) => minimumOffcut < Infinity);
   return {
-    ...(uncut.length > 0 && {
+    ...(yard.rolls.some(({ available }) => available < Infinity) && {
       uncut: tableOf(
         'Left uncut',
-        'The stock does not reach for these. They are orders for next time.',
+        uncut.length > 0
+          ? 'The stock does not reach for these. They are orders for next time.'
+          : 'Nothing: every piece is cut.',
         Object.keys(instanceSchema.tables.orders.columns),
         uncut,
       ),

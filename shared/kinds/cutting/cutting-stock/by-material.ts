@@ -89,7 +89,7 @@ async function solvePart(
   const plan = cost.best.plan as CuttingPlan;
   const { rolls, uncut = 0 } = problem.evaluate(plan).breakdown;
   const seconds = Math.max(leastWasteSeconds, budgetLeft - run.budgetLeft());
-  return solve({ part, budget: { rolls, uncut } }, waste, seconds, plan);
+  return solve({ part, budget: { rolls, uncut, bound: cost.bound } }, waste, seconds, plan);
 }
 
 function noteUncut(run: Run<never, CuttingProblem>): void {

@@ -53,10 +53,10 @@ function wasteProblem(problem: CuttingProblem, budget: Budget): CuttingProblem {
     ...problem,
     evaluate(plan) {
       const { breakdown, violations, tieBreak: waste = 0 } = problem.evaluate(plan);
-      const overspent = Object.entries(budget).filter(
-        ([cause, most]) => breakdown[cause] > most * (1 + tolerance.tiny),
+      const overspent = (['rolls', 'uncut'] as const).filter(
+        (cause) => breakdown[cause] > budget[cause] * (1 + tolerance.tiny),
       );
-      const more = overspent.map(([cause]) => `${cause}: over the budget`);
+      const more = overspent.map((cause) => `${cause}: over the budget`);
       return { objective: waste, breakdown: { waste }, violations: [...violations, ...more] };
     },
     // With a variable for every roll, the whole model would only use up the time.
