@@ -67,7 +67,7 @@ function inUnit(shop, unit) {
 
 describe('cutting-stock at a saw', () => {
   it.each([
-    ['auto', {}, 60],
+    ['auto', {}, 50],
     ['dantzig-wolfe', {}, 20],
     ['monolithic', {}, 15],
     ['monolithic', { formulation: 'assignment' }, 10],

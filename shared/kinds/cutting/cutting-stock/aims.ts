@@ -1,7 +1,11 @@
-import { type ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { solveModel } from '../../../model/solve.ts';
+import { leanOptions } from '../../../model/solver.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
 import { type Piece, piecesIn, type Shop } from './shop.ts';
 import { plus } from './yard.ts';
+
+const countingSeconds = 0.2;
 
 /** What a plan may cost, by the causes in its breakdown. */
 export interface Budget {
@@ -53,6 +57,24 @@ export function canWasteDiffer({ stock }: Shop): boolean {
     ({ cost, width, minimumOffcut }) =>
       cost === 0 || minimumOffcut < width || cost * stock[0].width !== width * stock[0].cost,
   );
+}
+
+/**
+ * Where no offcuts are kept, the waste follows from how many of each roll are cut. Few such numbers add up to the proven
+ * cost, so this bound, which ignores the patterns, is often exact.
+ */
+export function wasteBound({ stock, pieces }: Shop, { rolls, uncut, bound }: Budget): number {
+  if (uncut > 0 || stock.some(({ minimumOffcut, width }) => minimumOffcut < width)) return 0;
+  const builder = new ModelBuilder();
+  const counts = stock.map(({ width, mostRolls }) => builder.integer({ cost: width, upper: mostRolls }));
+  const ordered = sum(pieces.map(({ width, demand }) => width * demand));
+  builder.between(
+    Math.min(rolls, bound),
+    counts.map((count, index): Term => [stock[index].cost, count]),
+    rolls,
+  );
+  const outcome = solveModel(builder.build(), { seconds: countingSeconds, gap: 0 }, leanOptions);
+  return Number.isFinite(outcome.bound) ? Math.max(0, outcome.bound - ordered) : 0;
 }
 
 /** What the rest of a model comes to: by piece how many are made, and the columns that count the rolls. */

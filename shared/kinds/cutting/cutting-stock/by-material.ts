@@ -5,7 +5,7 @@ import { type Findings, onSide, SideRun, type Sides } from '../../../methods/sid
 import * as tolerance from '../../../model/tolerances.ts';
 import { sum } from '../../../support/arrays.ts';
 import { formatAmount } from '../../../support/words.ts';
-import { type Budget, canWasteDiffer } from './aims.ts';
+import { type Budget, canWasteDiffer, wasteBound } from './aims.ts';
 import { joinedPlan, planOf } from './plan.ts';
 import type { CuttingProblem } from './problem.ts';
 import type { CuttingPlan } from './schema.ts';
@@ -89,7 +89,9 @@ async function solvePart(
   const plan = cost.best.plan as CuttingPlan;
   const { rolls, uncut = 0 } = problem.evaluate(plan).breakdown;
   const seconds = Math.max(leastWasteSeconds, budgetLeft - run.budgetLeft());
-  return solve({ part, budget: { rolls, uncut, bound: cost.bound } }, waste, seconds, plan);
+  const budget = { rolls, uncut, bound: cost.bound };
+  waste.bound = wasteBound(shop, budget);
+  return solve({ part, budget }, waste, seconds, plan);
 }
 
 function noteUncut(run: Run<never, CuttingProblem>): void {
