@@ -15,12 +15,10 @@ export function answers(data: CuttingData, plan: CuttingPlan): Answers {
   }));
   const keepsOffcuts = yard.rolls.some(({ minimumOffcut }) => minimumOffcut < Infinity);
   return {
-    ...(yard.rolls.some(({ available }) => available < Infinity) && {
+    ...(uncut.length > 0 && {
       uncut: tableOf(
         'Left uncut',
-        uncut.length > 0
-          ? 'The stock does not reach for these. They are orders for next time.'
-          : 'Nothing: every piece is cut.',
+        'The stock does not reach for these. They are orders for next time.',
         Object.keys(instanceSchema.tables.orders.columns),
         uncut,
       ),
