@@ -4,6 +4,7 @@ import { pictureSection } from '../../shared/report/charts.ts';
 import { type Content, heading, html, section, table, tiles } from '../../shared/report/page.ts';
 import { spaced } from '../../shared/report/printout.ts';
 import { formatGap, formatNumber } from '../../shared/report/progress.ts';
+import { notesSection } from '../../shared/report/report.ts';
 import { convergencePicture } from '../../shared/report/solve-pictures.ts';
 import { action, alert, contentOf, jobBadge, live, progressBar, toolbar, type View } from './layout.ts';
 import { downloadName, withoutFlags } from './wording.ts';
@@ -17,7 +18,7 @@ export function jobView(job: Job, progress: Progress, report: string | undefined
   const lead = `By ${options.method}, on ${options.workers} ${options.workers === 1 ? 'worker' : 'workers'}.`;
   const own = (): Content => [
     heading(kind, name, lead),
-    notesSection(progress.notes),
+    notesSection(progress.notes.map(withoutFlags)),
     !hasEnded(job) && liveFigures(job, progress),
   ];
   return {
@@ -81,11 +82,4 @@ function liveFigures(job: Job, { events }: Progress): Content {
         table(['Found by', 'Time', measure, 'Bound', 'Gap'], rows, (column) => column > 0),
       ),
   ];
-}
-
-function notesSection(notes: string[]): Content {
-  return (
-    notes.length > 0 &&
-    section('Notes', undefined, html`<ul>${notes.map((note) => html`<li>${withoutFlags(note)}</li>`)}</ul>`)
-  );
 }

@@ -9,9 +9,9 @@ body { background: none; }
 main { max-width: 800px; }
 table { margin-top: 16px; font-size: 15px; }
 tbody { break-inside: avoid; }
-th { position: static; }
+th, td { position: static; padding-inline: 6px; }
 tbody th { border-top: 2px solid; color: inherit; }
-tbody th span { margin-right: 1.2em; font-weight: 400; }
+tbody th span { display: inline-block; margin-right: 1.2em; font-weight: 400; }
 </style>`;
 
 /** "stock width" for stockWidth. */

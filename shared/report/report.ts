@@ -73,7 +73,7 @@ function reasonsSection(reasons: string[]): Content {
   return items.length > 0 && section('Why there is no plan', lead, html`<ul>${items}</ul>`);
 }
 
-function notesSection(notes: string[]): Content {
+export function notesSection(notes: string[]): Content {
   const items = notes.map((note) => html`<li>${note}</li>`);
   return items.length > 0 && html`<section class="notes"><h2>Notes</h2><ul>${items}</ul></section>\n`;
 }

@@ -33,7 +33,7 @@ export function extensiveForm(stages: Decomposition<StagePlan>): Formulation<Sta
     const [scenarios, variables] = sizes.map((size) => size.toLocaleString('en'));
     throw new InputError(
       `with ${scenarios} scenarios and ${variables} variables, the extensive form is too large to build; ` +
-        'use --method benders, or fewer scenarios with --set samples=N',
+        'use the method benders, or fewer scenarios with the setting samples=N',
     );
   }
   const builder = new ModelBuilder();
