@@ -27,10 +27,15 @@ export class Journal {
     this.length = 0;
   }
 
-  undo(): void {
+  /** For taking back only the writes that follow. */
+  get mark(): number {
+    return this.length;
+  }
+
+  undo(mark = 0): void {
     const { cells, addresses, previous } = this;
-    for (let entry = this.length - 1; entry >= 0; entry--) cells[addresses[entry]] = previous[entry];
-    this.length = 0;
+    for (let entry = this.length - 1; entry >= mark; entry--) cells[addresses[entry]] = previous[entry];
+    this.length = mark;
   }
 
   private grow(): void {

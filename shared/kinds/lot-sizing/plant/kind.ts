@@ -1,22 +1,24 @@
+import { z } from 'zod';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
+import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
-import type { Problem } from '../../../methods/problem.ts';
+import { search } from '../../../methods/search/index.ts';
+import { setting } from '../../../methods/settings.ts';
 import { fixAndOptimize, relaxAndFix } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
-import { once } from '../../../support/once.ts';
-import { evaluate } from './evaluate.ts';
+import { auto } from './auto.ts';
 import { plantFaults, plantRemarks } from './faults.ts';
 import { generate } from './generate.ts';
-import { plantModel } from './model/plant-model.ts';
-import { obstacles } from './obstacles.ts';
 import { answers } from './planner/answers.ts';
 import { pictures } from './planner/pictures.ts';
 import { periodsSince, roll } from './planner/roll.ts';
-import { plantOf } from './plant.ts';
+import { plantProblem } from './problem.ts';
+import { anchor, repair } from './replan.ts';
 import { instanceSchema, measures, type PlantData, type PlantPlan, planSchema } from './schema.ts';
 
-const auto = portfolio([{ method: monolithic }, { method: fixAndOptimize, from: 0.1 }]);
+const settings = z.object({
+  moveCost: setting.positive('with --start, the cost of moving, dropping or resizing one of its lots').optional(),
+});
 
 export const plant: Kind<PlantData> = {
   name: 'plant',
@@ -31,20 +33,13 @@ export const plant: Kind<PlantData> = {
   pictures,
   answers,
   replanning: {
+    anchor: (data, plan, freeze, chosen) => anchor(data, plan as PlantPlan, freeze, settings.parse(chosen).moveCost),
+    repair: (data, plan, _settings, seconds) => repair(data, plan as PlantPlan, seconds),
     firstDay: ({ start }) => start,
     periodsSince,
     roll: (data, plan, periods) => roll(data, plan as PlantPlan, periods),
   },
-  problem(data): Problem<PlantPlan> {
-    const factory = plantOf(data);
-    return {
-      evaluate: (plan) => evaluate(factory, plan),
-      obstacles: () => obstacles(factory),
-      formulations: {
-        tight: once(() => plantModel(factory, { covers: true })),
-        plain: once(() => plantModel(factory, { covers: false })),
-      },
-    };
-  },
-  methods: [auto, monolithic, branchAndCut, relaxAndFix, fixAndOptimize],
+  settings,
+  problem: plantProblem,
+  methods: [auto, monolithic, cutAndBranch, branchAndCut, search, relaxAndFix, fixAndOptimize],
 };

@@ -1,6 +1,7 @@
+import { exceeds } from '../../../planning/checks.ts';
 import { sum, zeros } from '../../../support/arrays.ts';
 import { shortRuns } from './evaluate.ts';
-import type { Machine, Plant, Rate } from './plant.ts';
+import type { Lot, Machine, Plant, Rate } from './plant.ts';
 import { loadOf } from './simulate.ts';
 
 /** What a machine's frozen lots leave to the lots after them. */
@@ -41,4 +42,15 @@ export function settledFlows({ products, machines, periods }: Plant): { arrivals
     for (const part of components) uses[part.product][period] += part.quantity * quantity;
   }
   return { arrivals, uses };
+}
+
+/** What a machine's lots make beyond its frozen ones, in the periods that are open. */
+export function afterFrozen({ frozen, firstOpenPeriod }: Machine, lots: Lot[]): Lot[] {
+  const unmatched = frozen.filter(({ period }) => period >= firstOpenPeriod);
+  return lots.flatMap((lot) => {
+    const match = unmatched.findIndex(({ rate, period }) => rate === lot.rate && period === lot.period);
+    if (match < 0) return lot.period >= firstOpenPeriod ? lot : [];
+    const [{ quantity }] = unmatched.splice(match, 1);
+    return exceeds(lot.quantity, quantity) ? { ...lot, quantity: lot.quantity - quantity } : [];
+  });
 }

@@ -202,7 +202,7 @@ function productOf(row: PlantData['products'][number], periods: number): Product
 }
 
 /** One lot for each rate and period in which something is made. */
-function addedUp(lots: Lot[]): Lot[] {
+export function addedUp(lots: Lot[]): Lot[] {
   return [...groupBy(lots, ({ rate, period }) => `${rate.index} ${period}`).values()]
     .map((alike) => ({ ...alike[0], quantity: sum(alike.map(({ quantity }) => quantity)) }))
     .filter(({ quantity }) => quantity > 0);

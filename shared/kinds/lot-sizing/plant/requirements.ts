@@ -1,3 +1,5 @@
+import * as tolerance from '../../../model/tolerances.ts';
+import { sum } from '../../../support/arrays.ts';
 import { settledFlows } from './opening.ts';
 import type { Plant, Product } from './plant.ts';
 
@@ -16,9 +18,9 @@ export function arrivalOf({ periods }: Plant, { leadTime }: Product, period: num
   return Math.min(periods - 1, period + leadTime);
 }
 
-/** The safety stock that it costs something to miss. */
-export function pricedSafety({ safetyStock, safetyCost }: Product): number {
-  return safetyCost > 0 ? safetyStock : 0;
+/** The safety stock that costs more to miss than to hold. */
+export function pricedSafety({ safetyStock, safetyCost, holdingCost }: Product): number {
+  return safetyCost > holdingCost ? safetyStock : 0;
 }
 
 /**
@@ -32,6 +34,7 @@ export function requirementsOf(plant: Plant, which: 'all' | 'firm' = 'all'): Req
     const product = plant.products[index];
     const countsDemand = which === 'all' || product.backlogCost === undefined;
     const requirement: Requirement = { units: [], soFar: [], setIn: [] };
+    const supplied = sum(arrivals[index]);
     let [own, most, setIn] = [which === 'all' ? pricedSafety(product) : 0, 0, -1];
     for (let period = 0; period < plant.periods; period++) {
       own += (countsDemand ? product.demand[period] : 0) + uses[index][period] - arrivals[index][period];
@@ -41,8 +44,11 @@ export function requirementsOf(plant: Plant, which: 'all' | 'firm' = 'all'): Req
         if (assembly.purchaseCost === undefined)
           need += quantity * requirements[user].soFar[arrivalOf(plant, assembly, period)];
       }
-      requirement.units.push(Math.max(0, need - most));
-      if (need >= most && need > 0) [most, setIn] = [need, period];
+      // What rounding leaves of a stock that is just enough must not call for a setup.
+      const more = need - most > tolerance.tie * (supplied + most) ? need - most : 0;
+      requirement.units.push(more);
+      if (more > 0) most = need;
+      if (need >= most && most > 0) setIn = period;
       requirement.soFar.push(most);
       requirement.setIn.push(setIn);
     }

@@ -30,14 +30,19 @@ export function scheduleOf(plant: Plant, plan: PlantPlan): Schedule {
   return { lots, purchases, waste };
 }
 
-export function planOf({ machines, products }: Plant, schedule: Schedule): PlantPlan {
-  const needed = machines.flatMap((machine, index) => withoutNeedlessSetups(machine, schedule.lots[index]));
-  const lots = needed.map(({ rate, period, quantity }) => ({
+export function lotRow({ machines, products }: Plant, { rate, period, quantity }: Lot): PlantPlan['lots'][number] {
+  return {
     machine: machines[rate.machine].name,
     period: period + 1,
     product: products[rate.product].name,
     quantity: tidy(quantity),
-  }));
+  };
+}
+
+export function planOf(plant: Plant, schedule: Schedule): PlantPlan {
+  const { machines, products } = plant;
+  const needed = machines.flatMap((machine, index) => withoutNeedlessSetups(machine, schedule.lots[index]));
+  const lots = needed.map((lot) => lotRow(plant, lot));
   const [purchases, waste] = [schedule.purchases, schedule.waste].map((table) =>
     table.flatMap((byPeriod, product) =>
       byPeriod.flatMap((units, period) =>

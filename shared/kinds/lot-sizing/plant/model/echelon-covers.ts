@@ -1,9 +1,9 @@
 import { type ModelBuilder, scaled, type Term, terms } from '../../../../model/builder.ts';
 import { coverDemand } from '../../../../planning/stock/coverage.ts';
-import { type Lot, stockTerms } from '../../../../planning/stock/item.ts';
+import { type Item, type Lot, stockTerms } from '../../../../planning/stock/item.ts';
 import { range } from '../../../../support/arrays.ts';
 import type { Plant, Rate } from '../plant.ts';
-import { arrivalOf, requirementsOf } from '../requirements.ts';
+import { arrivalOf, pricedSafety, requirementsOf } from '../requirements.ts';
 import type { MachineModel } from './machine-model.ts';
 import type { StockColumns } from './stock-model.ts';
 
@@ -16,7 +16,8 @@ export function addEchelonCovers(
   plant: Plant,
   machines: MachineModel[],
   stocks: StockColumns[],
-): void {
+): Item[] {
+  const items: Item[] = [];
   const periods = range(plant.periods);
   const requirements = requirementsOf(plant);
   const never = builder.continuous({ name: 'never', upper: 0 });
@@ -27,7 +28,7 @@ export function addEchelonCovers(
     if (purchaseCost !== undefined || !units.some(Boolean)) continue;
     const { owed, missingSafety } = stocks[product];
     const missingIn = (period: number): Term[] => [
-      ...terms([owed[period] ?? never, missingSafety[period] ?? never]),
+      ...terms([owed[period] ?? never, pricedSafety(plant.products[product]) > 0 ? missingSafety[period] : never]),
       ...assemblies.map(({ product: user, quantity }): Term => {
         const arrival = arrivalOf(plant, plant.products[user], period);
         return [quantity, behindOf.get(user)?.[arrival] ?? never];
@@ -57,17 +58,26 @@ export function addEchelonCovers(
       periods.map((period) => lotOf(machines[rate.machine], rate, period - leadTime, never)),
     );
     const stock = stockTerms({ held: ahead, owed: behind });
-    coverDemand(builder, { tags: { product }, demand: units, opening: 0, ...stock, sources });
+    const late = behind.every((column) => column === never) ? [] : stock.owed;
+    const item = { tags: { product }, demand: units, opening: 0, held: stock.held, owed: late, sources };
+    coverDemand(builder, item);
+    items.push(item);
   }
+  return items;
 }
 
 /** The first open period counts as taking the rate's setup up. */
 function lotOf(machine: MachineModel, rate: Rate, period: number, never: number): Lot {
   const { stages } = machine;
   const entry = stages[period - 1] && stages[period]?.entry[rate.setup];
+  const visited = stages[period]?.visited[rate.setup] ?? never;
+  const output = machine.outputs[period]?.[rate.setup];
+  const inBatches = output && rate.lotMultiple > 0 && { units: output.size, times: [output.column] };
   return {
     made: machine.made(rate, period),
-    setUp: stages[period]?.visited[rate.setup] ?? never,
+    setUp: visited,
     carriedIn: entry ?? never,
+    atMost: inBatches || { units: output?.most ?? 0, times: [visited] },
+    ...(inBatches && { atLeast: inBatches }),
   };
 }

@@ -1,6 +1,7 @@
 import type { Formulation } from '../../../../methods/problem.ts';
 import { ModelBuilder, scaled, type Term } from '../../../../model/builder.ts';
 import * as tolerance from '../../../../model/tolerances.ts';
+import { lotSizingSeparators } from '../../../../planning/cuts/separators.ts';
 import { range, sum } from '../../../../support/arrays.ts';
 import { movedLots } from '../evaluate.ts';
 import { settledFlows } from '../opening.ts';
@@ -13,10 +14,7 @@ import { MachineModel } from './machine-model.ts';
 import { addStock } from './stock-model.ts';
 
 /** The whole plant. Each rule adds columns and rows only where the data use it. */
-export function plantModel(
-  plant: Plant,
-  { covers }: { covers: boolean },
-): Required<Omit<Formulation<PlantPlan>, 'separators'>> {
+export function plantModel(plant: Plant, { covers }: { covers: boolean }): Formulation<PlantPlan> {
   const builder = new ModelBuilder();
   const mostUseful = plant.rates.map((rate) => largestUsefulOutput(plant, rate));
   const machines = plant.machines.map((_, index) => new MachineModel(builder, plant, index, mostUseful));
@@ -32,11 +30,13 @@ export function plantModel(
     }),
   );
   const moved = new Map(plant.previous.map((lot) => [lot, addMove(builder, plant, machines[lot.rate.machine], lot)]));
-  if (covers) addEchelonCovers(builder, plant, machines, stocks);
+  const items = covers ? addEchelonCovers(builder, plant, machines, stocks) : [];
+  const walks = machines.flatMap(({ stages }) => stages.flatMap((stage) => (stage?.arcs.length ? stage : [])));
   const model = builder.build();
 
   return {
     model,
+    separators: lotSizingSeparators(items, walks),
     decode(values) {
       const [purchases, waste] = (['purchases', 'waste'] as const).map((part) =>
         stocks.map((stock) => range(plant.periods).map((period) => values[stock[part][period]] ?? 0)),

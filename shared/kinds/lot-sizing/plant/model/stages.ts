@@ -30,13 +30,21 @@ export interface Place {
 
 type StageMaker = (builder: ModelBuilder, place: Place) => Stage;
 
-/** The smallest exact model that the machine's changeovers allow. */
-export function stageMaker(machine: Machine): StageMaker {
-  const into = machine.rates.map(({ setup }) => machine.changeovers.at(setup - 1)?.[setup] as Changeover);
-  const dependsOnOrder = machine.changeovers.some((row, from) =>
+/** By setup, one of the changeovers to it. */
+const changeoversInto = ({ changeovers }: Machine): Changeover[] =>
+  changeovers.map((_, setup) => changeovers[(setup + 1) % changeovers.length][setup]);
+
+export function dependsOnOrder(machine: Machine): boolean {
+  const into = changeoversInto(machine);
+  return machine.changeovers.some((row, from) =>
     row.some(({ hours, cost }, to) => from !== to && (hours !== into[to].hours || cost !== into[to].cost)),
   );
-  if (!dependsOnOrder) return (builder, place) => unorderedStage(builder, machine, into, place);
+}
+
+/** The smallest exact model that the machine's changeovers allow. */
+export function stageMaker(machine: Machine): StageMaker {
+  const into = changeoversInto(machine);
+  if (!dependsOnOrder(machine)) return (builder, place) => unorderedStage(builder, machine, into, place);
   const isShortcut = shortcuts(machine.changeovers);
   return (builder, place) => orderedStage(builder, machine, isShortcut, place);
 }

@@ -1,33 +1,28 @@
+import { Journal } from '../../../../lp/journal.ts';
+
 const [cost, breaches, breached] = [0, 1, 2];
 /** Any breach counts this much beside its size, so that no saving pays for a slight one. */
 const breachCharge = 0.2;
 
-/** All numbers of a draft in one array, with its totals and a journal by which any change can be taken back. */
-export class Books {
-  readonly values: Float64Array;
+/** All numbers of a draft in one journal, with its totals. */
+export class Books extends Journal {
   private used = 3;
-  private places = new Int32Array(1024);
-  private olds = new Float64Array(1024);
-  /** How many changes are on trial. */
-  mark = 0;
 
   /** A broken rule costs `penalty` for each usual lot that it is broken by. */
   constructor(
     size: number,
     private readonly penalty: number,
   ) {
-    this.values = new Float64Array(this.used + size);
+    super(3 + size);
   }
 
   get total(): number {
-    const { values } = this;
-    return (
-      values[cost] + (values[breaches] > 0 ? this.penalty * (breachCharge * values[breaches] + values[breached]) : 0)
-    );
+    const { cells } = this;
+    return cells[cost] + (cells[breaches] > 0 ? this.penalty * (breachCharge * cells[breaches] + cells[breached]) : 0);
   }
 
   get breaches(): number {
-    return this.values[breaches];
+    return this.cells[breaches];
   }
 
   /** Where a new stretch of so many numbers begins. */
@@ -36,15 +31,8 @@ export class Books {
     return this.used - count;
   }
 
-  set(place: number, value: number): void {
-    if (this.mark === this.places.length) this.grow();
-    this.places[this.mark] = place;
-    this.olds[this.mark++] = this.values[place];
-    this.values[place] = value;
-  }
-
   add(place: number, amount: number): void {
-    this.set(place, this.values[place] + amount);
+    this.write(place, this.cells[place] + amount);
   }
 
   charge(amount: number): void {
@@ -54,23 +42,19 @@ export class Books {
   breach(count: number, size: number): void {
     if (count === 0 && size === 0) return;
     this.add(breaches, count);
-    this.set(breached, this.values[breaches] > 0 ? this.values[breached] + size : 0);
+    this.write(breached, this.cells[breaches] > 0 ? this.cells[breached] + size : 0);
   }
 
   /** For a part whose cost and breach stand at `place` and the place after it. */
   restate(place: number, newCost: number, newBreach: number): void {
-    const [oldCost, oldBreach] = [this.values[place], this.values[place + 1]];
+    const [oldCost, oldBreach] = [this.cells[place], this.cells[place + 1]];
     if (newCost !== oldCost) {
       this.charge(newCost - oldCost);
-      this.set(place, newCost);
+      this.write(place, newCost);
     }
     if (newBreach === oldBreach) return;
     this.breach(Math.sign(newBreach) - Math.sign(oldBreach), newBreach - oldBreach);
-    this.set(place + 1, newBreach);
-  }
-
-  undo(mark = 0): void {
-    while (this.mark > mark) this.values[this.places[--this.mark]] = this.olds[this.mark];
+    this.write(place + 1, newBreach);
   }
 
   /** Takes back the changes since `mark` unless the total is now below `limit`, and returns whether it is. */
@@ -78,16 +62,5 @@ export class Books {
     const isBelow = this.total < limit;
     if (!isBelow) this.undo(mark);
     return isBelow;
-  }
-
-  keep(): void {
-    this.mark = 0;
-  }
-
-  private grow(): void {
-    const [places, olds] = [new Int32Array(2 * this.mark), new Float64Array(2 * this.mark)];
-    places.set(this.places);
-    olds.set(this.olds);
-    [this.places, this.olds] = [places, olds];
   }
 }

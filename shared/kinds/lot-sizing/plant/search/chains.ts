@@ -17,7 +17,7 @@ export class Chains {
 
   constructor(
     private readonly draft: Draft,
-    public random: Random,
+    private readonly random: Random,
   ) {}
 
   begin(): void {
@@ -128,7 +128,7 @@ export class Chains {
   }
 
   /** A component now comes later, so the lots that it is missing for wait too. */
-  private delayUsers(product: number, first: number, end: number): void {
+  delayUsers(product: number, first: number, end: number): void {
     const { draft, random } = this;
     const stock = draft.stocks[product];
     if (!stock.isFirm || stock.product.purchaseCost !== undefined) return;

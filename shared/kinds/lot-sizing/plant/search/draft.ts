@@ -1,7 +1,8 @@
+import * as tolerance from '../../../../model/tolerances.ts';
 import { exceeds } from '../../../../planning/checks.ts';
 import { range, sum, zeros } from '../../../../support/arrays.ts';
-import { settledFlows } from '../opening.ts';
-import { type Plant, type Rate, roundedUp } from '../plant.ts';
+import { afterFrozen, settledFlows } from '../opening.ts';
+import type { Plant, Rate } from '../plant.ts';
 import type { Schedule } from '../schedule.ts';
 import { simulate } from '../simulate.ts';
 import { Books } from './books.ts';
@@ -48,22 +49,28 @@ export class Draft {
       this.previous[rate.index * periods + period] = quantity - sum(frozen.map((lot) => lot.quantity));
       this.books.charge(this.moveCostAt(rate, period, 0));
     }
-    this.books.keep();
+    this.books.commit();
   }
 
-  /** Fills an empty draft. A product's runs in one period become one, and lots among the frozen ones are left out. */
-  load({ lots }: Schedule): this {
-    for (const { rate, period, quantity } of lots.flat()) {
-      if (!this.isOpen(rate, period)) continue;
-      const units = roundedUp(
-        quantity - Math.min(quantity, this.stocks[rate.product].speck) * Math.sign(rate.lotMultiple),
-        rate.lotMultiple,
-      );
-      this.transfer(rate, this.never, rate, period, Math.max(0, units));
-      this.lines[rate.machine].reorder(period, rate.setup, rate.setup, 'last');
-      this.books.keep();
-    }
-    return this;
+  /** Takes over a schedule's lots, in all periods or the chosen ones. A product's runs in one period become one. */
+  adopt({ lots }: Schedule, isChosen: boolean[] = Array(this.never).fill(true)): void {
+    const { never } = this;
+    this.lines.forEach((line, machine) => {
+      for (const { rate, period, quantity } of range(never).flatMap((each) => (isChosen[each] ? line.lots(each) : [])))
+        this.transfer(rate, period, rate, never, quantity);
+      for (const { rate, period, quantity } of afterFrozen(line.machine, lots[machine])) {
+        if (!isChosen[period]) continue;
+        const batches = Math.ceil(quantity / rate.lotMultiple - tolerance.looseRounding);
+        this.transfer(
+          rate,
+          never,
+          rate,
+          period,
+          Math.max(0, rate.lotMultiple > 0 ? batches * rate.lotMultiple : quantity),
+        );
+        line.reorder(period, rate.setup, rate.setup, 'last');
+      }
+    });
   }
 
   schedule(): Schedule {
@@ -122,7 +129,7 @@ export class Draft {
     const stock = this.stocks[from.product];
     if (fromPeriod !== this.never) {
       const left = this.quantity(from, fromPeriod) - units;
-      this.setQuantity(from, fromPeriod, left > 0 ? left : undefined);
+      this.setQuantity(from, fromPeriod, left > stock.speck ? left : undefined);
     }
     if (toPeriod !== this.never) this.setQuantity(to, toPeriod, this.quantity(to, toPeriod) + units);
     if (fromPeriod === toPeriod || units === 0) return;

@@ -1,3 +1,4 @@
+import * as tolerance from '../../../../model/tolerances.ts';
 import type { Random } from '../../../../support/random.ts';
 import { Chains } from './chains.ts';
 import type { Draft } from './draft.ts';
@@ -37,10 +38,61 @@ function fillOne(draft: Draft, chains: Chains, product: number, due: number): vo
         chains.begin();
         chains.shift(rate, draft.never, rate, period, units);
         chains.relieve();
-        const fits = chains.gained.every(([{ machine }, at]) => draft.lines[machine].room(at, true) > -stock.speck);
+        const fits = chains.gained.every(
+          ([{ machine }, at]) => draft.lines[machine].room(at, true) > -tolerance.feasibility,
+        );
         books.keepBelow(fits && books.breaches <= breaches ? before : -Infinity, 0);
-        books.keep();
+        books.commit();
       }
+    }
+  }
+}
+
+const triesToMend = 12;
+
+/** Goes straight for what breaks a rule: overfull periods, short runs and missing stock. It may leave some. */
+export function mend(draft: Draft, random: Random): void {
+  const { books, plant, stocks, lines } = draft;
+  const chains = new Chains(draft, random);
+  const attempt = (isBroken: () => boolean, change: () => void): void => {
+    for (let failures = 0; failures < triesToMend && isBroken(); ) {
+      const before = books.total;
+      chains.begin();
+      change();
+      chains.relieve();
+      // Only a breach that shrinks counts, so that the plan changes no more than it must.
+      failures += books.keepBelow(before - draft.scales.cost, 0) ? 0.1 : 1;
+      books.commit();
+    }
+  };
+  [draft.first, draft.end] = [0, plant.periods + 1];
+  for (let period = 0; period < plant.periods && books.breaches > 0; period++) {
+    for (const line of lines.filter(({ rates }) => rates.length > 0)) {
+      attempt(
+        () => line.room(period, true) < -tolerance.visible,
+        () => chains.gained.push([random.pick(line.rates), period]),
+      );
+      for (const { rate, quantity } of line.lots(period))
+        if (quantity < rate.minimumLot && books.breaches > 0)
+          attempt(
+            () => line.has(period, rate.setup) && line.quantity(period, rate.setup) === quantity,
+            () => {
+              const later = Math.max(draft.nearestLot(rate.product, period + 1, 1), period + 1);
+              const other = later === draft.never ? rate : chains.rateFor(rate.product, later);
+              if (random.chance(0.5)) chains.shift(other, later, rate, period, rate.minimumLot - quantity);
+              else chains.shift(rate, period, other, later, quantity);
+            },
+          );
+    }
+    for (const product of plant.assembliesFirst) {
+      const stock = stocks[product];
+      attempt(
+        () => stock.isFirm && stock.level(period) < -stock.speck,
+        () => {
+          if (stock.product.assemblies.length === 0 || random.chance(0.5)) chains.supply(product, period, period + 1);
+          else chains.delayUsers(product, period, period + random.integer(1, 3));
+        },
+      );
     }
   }
 }

@@ -41,35 +41,35 @@ export class Line {
     this.costs = Float64Array.from(machine.changeovers.flat(), (changeover) => changeover.cost);
     this.hours = Float64Array.from(machine.changeovers.flat(), (changeover) => changeover.hours);
     this.usualHours = mean(machine.hours) / (4 * this.width) || 1;
-    books.values.fill(absent, this.links, this.quantities);
-    for (let period = 0; period < this.periods; period++) books.values[this.records + stride * period + first] = none;
+    books.cells.fill(absent, this.links, this.quantities);
+    for (let period = 0; period < this.periods; period++) books.cells[this.records + stride * period + first] = none;
     books.charge(this.opening.cost);
     for (let period = 0; period < this.periods; period++) this.refresh(period);
   }
 
   has(period: number, setup: number): boolean {
-    return this.books.values[this.links + period * this.width + setup] !== absent;
+    return this.books.cells[this.links + period * this.width + setup] !== absent;
   }
 
   quantity(period: number, setup: number): number {
-    return this.books.values[this.quantities + period * this.width + setup];
+    return this.books.cells[this.quantities + period * this.width + setup];
   }
 
   /** The lot after `setup`, or after `none` the first. */
   next(period: number, setup: number): number {
-    return this.books.values[this.linkOf(period, setup)] | 0;
+    return this.books.cells[this.linkOf(period, setup)] | 0;
   }
 
   /** What the machine is set up for as the period begins. */
   entry(period: number): number {
     return period > 0
-      ? this.books.values[this.records + stride * (period - 1) + exit] | 0
+      ? this.books.cells[this.records + stride * (period - 1) + exit] | 0
       : (this.opening.setUpFor?.setup ?? none);
   }
 
   /** The hours that are left before overtime, or with it. Negative beyond. */
   room(period: number, withOvertime: boolean): number {
-    const own = this.opening.hoursLeft[period] - this.books.values[this.records + stride * period + load];
+    const own = this.opening.hoursLeft[period] - this.books.cells[this.records + stride * period + load];
     return withOvertime ? own + this.machine.overtimeHours : own;
   }
 
@@ -89,15 +89,15 @@ export class Line {
 
   /** A new lot goes where its changeovers cost least. */
   setQuantity(period: number, setup: number, quantity: number): void {
-    this.books.set(this.quantities + period * this.width + setup, quantity);
+    this.books.write(this.quantities + period * this.width + setup, quantity);
     if (this.has(period, setup)) this.refresh(period);
     else this.link(period, setup, setup, this.cheapestPlace(period, setup, setup));
   }
 
   remove(period: number, setup: number): void {
     this.unlink(period, setup, setup);
-    this.books.set(this.linkOf(period, setup), absent);
-    this.books.set(this.quantities + period * this.width + setup, 0);
+    this.books.write(this.linkOf(period, setup), absent);
+    this.books.write(this.quantities + period * this.width + setup, 0);
     this.refresh(period);
   }
 
@@ -124,12 +124,12 @@ export class Line {
   }
 
   private unlink(period: number, head: number, tail: number): void {
-    this.books.set(this.linkOf(period, this.before(period, head)), this.next(period, tail));
+    this.books.write(this.linkOf(period, this.before(period, head)), this.next(period, tail));
   }
 
   private link(period: number, head: number, tail: number, after: number): void {
-    this.books.set(this.linkOf(period, tail), this.next(period, after));
-    this.books.set(this.linkOf(period, after), head);
+    this.books.write(this.linkOf(period, tail), this.next(period, after));
+    this.books.write(this.linkOf(period, after), head);
     this.refresh(period);
   }
 
@@ -160,15 +160,15 @@ export class Line {
   /** Costs a period again, and the next ones for as long as they begin differently. */
   private refresh(changed: number): void {
     const { books, machine, rates, width } = this;
-    const { values } = books;
+    const { cells } = books;
     for (let period = changed; period < this.periods; period++) {
       const record = this.records + stride * period;
       let state = this.entry(period);
-      let owed = period > 0 ? values[record - stride + debt] : this.opening.debt;
+      let owed = period > 0 ? cells[record - stride + debt] : this.opening.debt;
       let hours = 0;
       let total = 0;
       let breach = 0;
-      for (let setup = values[record + first] | 0; setup !== none; setup = this.next(period, setup)) {
+      for (let setup = cells[record + first] | 0; setup !== none; setup = this.next(period, setup)) {
         const rate = rates[setup];
         const quantity = this.quantity(period, setup);
         if (setup !== state) {
@@ -189,11 +189,11 @@ export class Line {
       if (overtime > 0) total += machine.overtimeCost * Math.min(overtime, machine.overtimeHours);
       if (overtime - machine.overtimeHours > tolerance.feasibility * Math.max(1, machine.hours[period]))
         breach += (overtime - machine.overtimeHours) / this.usualHours;
-      books.set(record + load, hours);
+      books.write(record + load, hours);
       books.restate(record + cost, total, breach);
-      if (state === values[record + exit] && owed === values[record + debt]) return;
-      books.set(record + exit, state);
-      books.set(record + debt, owed);
+      if (state === cells[record + exit] && owed === cells[record + debt]) return;
+      books.write(record + exit, state);
+      books.write(record + debt, owed);
     }
   }
 }

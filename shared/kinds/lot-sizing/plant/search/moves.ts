@@ -95,9 +95,9 @@ export class Moves {
   private push(from: Rate, period: number): void {
     const { draft, random, chains } = this;
     if (draft.quantity(from, period) === 0) {
- draft.transfer(from, period, from, draft.never, 0);
- return;
-}
+      draft.transfer(from, period, from, draft.never, 0);
+      return;
+    }
     const { rates } = draft.plant.products[from.product];
     const step = random.chance(0.5) ? 1 : -1;
     const target = random.chance(0.6)

@@ -33,13 +33,17 @@ export class Stock {
     this.periods = periods;
     this.speck = Math.max(tolerance.primal, tolerance.rounding * usage * periods);
     this.isFirm = backlogCost === undefined;
-    this.isPlain = purchaseCost === undefined && shelfLife >= periods && (this.isFirm || assemblies.length === 0);
+    this.isPlain =
+      purchaseCost === undefined &&
+      shelfLife >= periods &&
+      !product.stale.some(Boolean) &&
+      (this.isFirm || assemblies.length === 0);
     [this.levels, this.arrivals, this.uses, this.totals] = [periods, periods, periods, 2].map((count) =>
       books.allot(count),
     );
     [this.purchases, this.reserved, this.entered] = [0, 0, 0].map(() => new Float64Array(periods));
-    books.values.set(settled.arrivals, this.arrivals);
-    books.values.set(settled.uses, this.uses);
+    books.cells.set(settled.arrivals, this.arrivals);
+    books.cells.set(settled.uses, this.uses);
     if (this.isPlain) {
       books.charge(periods * this.costAt(0));
       for (const [period, due] of demand.entries())
@@ -49,7 +53,7 @@ export class Stock {
 
   /** At the end of a period: what is held, less what is owed, missing, or bought for it. */
   level(period: number): number {
-    return this.books.values[this.levels + Math.min(period, this.periods - 1)];
+    return this.books.cells[this.levels + Math.min(period, this.periods - 1)];
   }
 
   /** Over the periods from `first` to just before `end`, or the last if they lie past it. */
@@ -92,9 +96,9 @@ export class Stock {
     let breaches = 0;
     let missing = 0;
     for (let place = this.levels + first; place < this.levels + end; place++) {
-      const before = books.values[place];
+      const before = books.cells[place];
       const after = before + units;
-      books.set(place, after);
+      books.write(place, after);
       cost += this.costAt(after) - this.costAt(before);
       if (!this.isFirm) continue;
       breaches += Number(after < -speck) - Number(before < -speck);
@@ -118,12 +122,12 @@ export class Stock {
       purchaseCost,
       leadTime,
     } = product;
-    const { values } = books;
+    const { cells } = books;
     for (let period = periods - 1; period > 0 && !this.isFirm && purchaseCost === undefined; period--)
-      reserved[period - 1] = Math.max(0, reserved[period] + values[uses + period] - values[arrivals + period]);
+      reserved[period - 1] = Math.max(0, reserved[period] + cells[uses + period] - cells[arrivals + period]);
     let [stock, late, fresh, cost, missing] = [0, 0, 0, 0, 0];
     for (let period = 0; period < periods; period++) {
-      stock += values[arrivals + period] - values[uses + period];
+      stock += cells[arrivals + period] - cells[uses + period];
       late += demand[period];
       let bought = 0;
       if (purchaseCost !== undefined && period >= leadTime) {
@@ -138,17 +142,16 @@ export class Stock {
       const delivered = this.isFirm ? late : Math.min(late, Math.max(0, stock - reserved[period]));
       stock -= delivered;
       late -= delivered;
-      entered[period] = values[arrivals + period] + bought;
+      entered[period] = cells[arrivals + period] + bought;
       fresh += entered[period] - (period >= shelfLife ? entered[period - shelfLife] : 0);
-      if (stock > fresh) {
-        cost += product.wasteCost * (stock - fresh);
-        stock = fresh;
-      }
+      const expired = Math.max(0, stock - fresh + product.stale[period]);
+      cost += product.wasteCost * expired;
+      stock -= expired;
       if (stock < -speck) missing -= stock;
       cost += holdingCost * Math.max(0, stock) + backlogCost * late;
       cost += safetyCost * Math.max(0, safetyStock - Math.max(0, stock - late));
       const level = stock - late - bought;
-      if (level !== values[this.levels + period]) books.set(this.levels + period, level);
+      if (level !== cells[this.levels + period]) books.write(this.levels + period, level);
     }
     books.restate(this.totals, cost, missing / this.usage);
   }
