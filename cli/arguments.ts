@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Instance } from '../shared/instances/instance.ts';
+import { type Instance, notesOn } from '../shared/instances/instance.ts';
 import type { Kind } from '../shared/planning/kind.ts';
 import { catalogueWith, type PluginFlag, pluginOption } from './catalogue.ts';
 import { type ReadOptions, readInstanceFile } from './files.ts';
@@ -34,9 +34,8 @@ export async function openInstanceArgument(
   flags: InstanceFlags,
 ): Promise<{ kind: Kind; instance: Instance }> {
   const catalogue = await catalogueWith(flags.plugin);
-  const instance = await readInstanceFile(catalogue, file, {
-    ...flags,
-    onNote: (note) => console.error(`note: ${note}`),
-  });
-  return { kind: await catalogue.named(instance.kind), instance };
+  const instance = await readInstanceFile(catalogue, file, flags);
+  const kind = await catalogue.named(instance.kind);
+  for (const note of notesOn(kind, instance)) console.error(`note: ${note}`);
+  return { kind, instance };
 }

@@ -15,7 +15,6 @@ export function addValidate(program: Command): void {
     .description('check an instance without solving it')
     .action(async (file: string, flags: InstanceFlags) => {
       const { kind, instance } = await openInstanceArgument(file, flags);
-      for (const note of notesOn(kind, instance)) showNote(note);
       const { instance: schema, packing } = kind;
       const sizes = Object.keys(schema.tables).map(
         (table) => `${table} ${packing?.rowCount(instance, table) ?? rowsOf(instance, table).length}`,

@@ -38,7 +38,7 @@ export function addSolve(program: Command): void {
     .option('--json', 'print the result as one JSON object')
     .action(async (file: string, { kind, structure, json, out, set, api, plugin, ...options }: Flags) => {
       const site = await siteAt({ api, plugin });
-      const instance = await readInstanceFile(site.catalogue, file, { kind, structure, onNote: showNote });
+      const instance = await readInstanceFile(site.catalogue, file, { kind, structure });
       const start = await readStart(options.start, await site.catalogue.named(instance.kind), instance, showNote);
       // A bad folder should be heard of before the solve, not after it.
       if (out) await makeFolder(out);

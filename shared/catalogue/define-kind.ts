@@ -1,3 +1,4 @@
+import { type Answers } from '../planning/answers/answer-table.ts';
 import {
   type BendersProblem,
   benders,
@@ -52,6 +53,8 @@ export interface KindDefinition<I extends Schema, S extends Schema, F extends Fo
   /** For `lotfan generate` and for suites. */
   generate?(size: Size, random: Random): DataOf<I>;
   pictures?(data: DataOf<I>, plan: DataOf<S>): Picture[];
+  /** Tables that follow from a plan, for the result, the report and the workbook. */
+  answers?(data: DataOf<I>, plan: DataOf<S>): Answers;
 }
 
 type Hooked = DecomposableProblem & BendersProblem & LogicProblem & { has(hook: Hook): boolean };
@@ -80,6 +83,7 @@ export function defineKind<const I extends Schema, const S extends Schema, F ext
     },
     problem: (data) => problemFrom(definition.problem(typed(data))),
     pictures: (data, own) => definition.pictures?.(typed(data), own as DataOf<S>) ?? [],
+    answers: (data, own) => definition.answers?.(typed(data), own as DataOf<S>) ?? {},
   };
   defined.add(kind);
   return kind;

@@ -92,12 +92,14 @@ function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; locate
 }
 
 /** A plan from a workbook or a zip of CSV files, as `--out` wrote it or as a planner changed it. */
-export async function readPlanSheets(kind: Kind, bytes: Uint8Array, instance: Instance): Promise<Data> {
+export async function readPlanSheets(kind: Kind, bytes: Uint8Array, instance: Instance, onNote?: (note: string) => void): Promise<Data> {
   const located = locate(await openSheets(bytes), kind.plan, true);
   if (Object.keys(located.labels).length === 0) {
     throw new InputError(`this holds no plan; expected: ${Object.keys(kind.plan.tables).join(', ')}`);
   }
-  return checkSheets(located, kind.plan, (data) =>
+  const plan = checkSheets(located, kind.plan, (data) =>
     checkData(kind.plan, data, { schema: kind.instance, data: instance }),
   );
+  for (const note of [...located.notes, ...located.assumptions]) onNote?.(note);
+  return plan;
 }

@@ -13,6 +13,8 @@ export function tidy(quantity: number): number {
 /** For figures that are only read. Sums of tidy quantities have noise of their own, beside figures as large as `scale`. */
 export function withoutNoise(figure: number, scale = 1): number {
   if (Math.abs(figure) <= tolerance.noise * scale) return 0;
+  // Sixty-fourths of an inch are meant.
+  if (Number.isInteger(figure * 64)) return figure;
   return Number(Math.abs(figure) < 1e4 ? figure.toPrecision(7) : figure.toFixed(3));
 }
 

@@ -80,15 +80,18 @@ function drawAlone(chart, [name, colour, values], unit) {
 }
 
 function showOnly(name) {
-  for (const chart of all(document, 'figure')) {
+  const charts = all(document, 'figure').map((chart) => ({ chart, layers: [], ...JSON.parse(chart.dataset.stacks ?? '{}') }));
+  // A product that is never made is in no schedule, but those that share a stack with it are.
+  const stacked = charts.map(({ layers }) => layers.map(([own]) => own)).filter((names) => names.includes(name));
+  const peers = new Set([name, ...stacked.flat()]);
+  for (const { chart, layers, unit } of charts) {
     chart.querySelector('.alone')?.remove();
-    const { unit, layers = [] } = JSON.parse(chart.dataset.stacks ?? '{}');
     const layer = layers.find(([own]) => own === name);
     chart.classList.toggle('replaced', Boolean(layer));
     if (layer) drawAlone(chart, layer, unit);
-    const marks = all(chart, '[data-name]');
-    const own = new Set(marks.filter((mark) => decodeURIComponent(mark.dataset.name) === name));
-    for (const mark of marks) mark.classList.toggle('faded', own.size > 0 && !own.has(mark));
+    const marks = all(chart, '[data-name]').map((mark) => [mark, decodeURIComponent(mark.dataset.name)]);
+    const isConcerned = marks.some(([, own]) => peers.has(own));
+    for (const [mark, own] of marks) mark.classList.toggle('faded', isConcerned && own !== name);
   }
   const subject = isListed(name) ? name : '';
   for (const table of all(document, '[data-table]')) filter(table, subject);
@@ -105,6 +108,11 @@ document.addEventListener('click', ({ target }) => {
   if (!choice || !all(choice, 'option').some(({ value }) => value === name)) return;
   choice.value = choice.value === name ? '' : name;
   showOnly(choice.value);
+});
+document.defaultView?.addEventListener('beforeprint', () => {
+  const closed = all(document, '[data-table]:not([open])').filter((table) => all(table, 'tbody tr:not([hidden])').length <= 1000);
+  for (const table of closed) table.open = true;
+  document.defaultView.addEventListener('afterprint', () => closed.forEach((table) => table.removeAttribute('open')), { once: true });
 });
 })();`;
 

@@ -47,9 +47,7 @@ const columns: Record<string, string> = {
   width: 'length, size, cut length, piece length, stock length, len',
   length: 'len',
   available: 'count, quantity, qty, on hand, in stock, pieces, pcs, number, quantity available, qty available',
-  kerf: 'saw kerf, blade, blade width, blade thickness, cut width',
-  trim: 'edge trim, end trim',
-  material: 'grade, species, profile',
+  kerf: 'blade width, blade thickness, cut width',
   probability: 'prob, chance',
 };
 
@@ -70,12 +68,12 @@ const split = (lists: Record<string, string>, name: string): string[] =>
 
 export function otherNamesOf(
   column: string,
-  { also = [], type, refers }: Field,
+  { also = [], type, refers, numbered }: Field,
   { key }: Pick<Table, 'key'>,
 ): string[] {
   // Where the table may do without it, a heading such as "machine" is as likely to be a remark.
   const isLoose = column === 'resource' && refers && !key?.includes(column);
-  const namesRows = type === 'name' && !refers && key?.[0] === column;
+  const namesRows = numbered || (type === 'name' && !refers && key?.[0] === column);
   return [...also, ...(isLoose ? [] : split(columns, column)), ...(namesRows ? ['code', 'id', 'name'] : [])];
 }
 

@@ -15,10 +15,10 @@ export function columnsOf(
 ): { positions: Map<string, number>; labels: Map<string, UnitLabel> } {
   const textAt = (column: number): string => row.cells[column]?.text.trim() ?? '';
   const placeAt = (column: number): string => placeOf({ sheet, row, column, heading: textAt(column) });
-  // A column "Units" that says "kg" all the way down is no quantity.
+  // A column "Units" that says "kg" all the way down is no quantity, and a "Size" of 2x4 is no length.
   const holdsWords = (position: number): boolean => {
     const cells = sheet.rows.flatMap(({ number, cells }) => (number > row.number ? (cells[position] ?? []) : []));
-    return cells.length > 0 && cells.every(({ text }) => !/\d/.test(text));
+    return cells.length > 0 && cells.every(({ text }) => !/[\d¼-¾]/.test(text) || /^\s*\p{L}{2}|\d\s*[x×]\s*\d/u.test(text));
   };
   const plausible = meanings.map((own, position) =>
     own.filter(({ column, rank }) => rank === 0 || !isAmount(table.columns[column]) || !holdsWords(position)),
@@ -38,6 +38,8 @@ export function columnsOf(
       } else if (rival && rank > 0 && isAmount(table.columns[column])) {
         const message = `this and "${textAt(position)}" could each be ${column}; give one of them that heading`;
         faults.push({ place: placeAt(other), message });
+      } else if (rival && isAmount(table.columns[column])) {
+        assumptions.push(`${placeAt(other)} could be ${column} too, but that is taken from "${textAt(position)}"`);
       }
     });
   }

@@ -65,7 +65,7 @@ export function headerRowOf(
 }
 
 export function findHeader(sheet: SavedSheet, table: NamedTable, findings: Findings): Header | undefined {
-  const { faults, notes } = findings;
+  const { faults, notes, assumptions } = findings;
   const { row, meanings = [] } = headerRowOf(sheet, table) ?? {};
   if (!row) {
     const message = `found no header row; expected the columns ${Object.keys(table.columns).join(', ')}`;
@@ -81,6 +81,8 @@ export function findHeader(sheet: SavedSheet, table: NamedTable, findings: Findi
   if (last && isTotals(last, body.slice(0, -1))) {
     notes.push(`${placeOfRow({ sheet, row: last })} is left out as a row of totals`);
     body.pop();
+  } else if (last?.cells.some(saysTotal)) {
+    assumptions.push(`${placeOfRow({ sheet, row: last })} is read as data, since its figures are not the sums of those above`);
   }
   return { sheet, row, positions, labels, body };
 }
@@ -98,9 +100,13 @@ function withoutSplitRows({ sheet, row: header, body }: Header, faults: Findings
   });
 }
 
+function saysTotal(cell: SavedRow['cells'][number]): boolean {
+  return cell !== undefined && /^((grand)?totals?|sum|summe|gesamt)$/.test(headingKey(cell.text));
+}
+
 /** It must both say so and add up, since Total may be a name. */
 function isTotals({ cells }: SavedRow, above: SavedRow[]): boolean {
-  const label = cells.findIndex((cell) => cell && /^((grand)?totals?|sum|summe|gesamt)$/.test(headingKey(cell.text)));
+  const label = cells.findIndex(saysTotal);
   if (label < 0 || above.length < 2) return false;
   const figures = cells.flatMap((cell, column) => (cell && column !== label ? [column] : []));
   return (['.', ','] as const).some((mark) => {

@@ -105,7 +105,7 @@ export function locate(sheets: SavedSheet[], schema: Schema, hasCompanions = fal
     }
     if (located.faults.length > faultsBefore) located.flawed.add(name);
   }
-  for (const { name, label, rows, fault } of strangers) {
+  for (const { name, label, rows, fault } of hasCompanions ? [] : strangers) {
     if ((rows.length > 0 || fault) && headingKey(name) !== guideSheet) located.notes.push(`${label} is not used`);
   }
   return located;
