@@ -1,4 +1,3 @@
-import { type Answers } from '../planning/answers/answer-table.ts';
 import {
   type BendersProblem,
   benders,
@@ -15,6 +14,7 @@ import { portfolio } from '../methods/portfolio/index.ts';
 import { type Formulation, formulationOf, type Plan, type Problem } from '../methods/problem.ts';
 import { type Landscape, search } from '../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../methods/windows/index.ts';
+import type { Answers } from '../planning/answers/answer-table.ts';
 import type { Kind, Size } from '../planning/kind.ts';
 import type { Picture } from '../planning/pictures/picture.ts';
 import { type Fault, InputError } from '../support/errors.ts';

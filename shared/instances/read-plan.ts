@@ -45,7 +45,14 @@ export function readPlan(kind: Kind, instance: Instance, file: SourceFile, how: 
     const bytes = isCsv ? await withOtherTables(kind, { ...file, bytes: unpacked }, how) : unpacked;
     if (holdsSheets(bytes)) {
       const { readPlanSheets } = await import('./read-sheets.ts');
-      return { plan: await readPlanSheets(kind, bytes, how.isEarlier ? withoutReferents(kind, instance) : instance, how.onNote) };
+      return {
+        plan: await readPlanSheets(
+          kind,
+          bytes,
+          how.isEarlier ? withoutReferents(kind, instance) : instance,
+          how.onNote,
+        ),
+      };
     }
     refuseForeign(file.name, bytes);
     const text = decodeText(bytes);

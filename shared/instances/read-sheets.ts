@@ -92,7 +92,12 @@ function bestFit(sheets: SavedSheet[], candidates: Kind[]): { kind: Kind; locate
 }
 
 /** A plan from a workbook or a zip of CSV files, as `--out` wrote it or as a planner changed it. */
-export async function readPlanSheets(kind: Kind, bytes: Uint8Array, instance: Instance, onNote?: (note: string) => void): Promise<Data> {
+export async function readPlanSheets(
+  kind: Kind,
+  bytes: Uint8Array,
+  instance: Instance,
+  onNote?: (note: string) => void,
+): Promise<Data> {
   const located = locate(await openSheets(bytes), kind.plan, true);
   if (Object.keys(located.labels).length === 0) {
     throw new InputError(`this holds no plan; expected: ${Object.keys(kind.plan.tables).join(', ')}`);

@@ -1,5 +1,7 @@
-import { formatAmount, named } from '../support/words.ts';
+import { groupBy } from '../support/arrays.ts';
+import { formatAmount, listed, named } from '../support/words.ts';
 import { type Data, type Row, rowsOf, type Schema } from '../tables/schema.ts';
+import { looseName } from '../tables/spelling.ts';
 
 /** The rows of a table, if the kind has it with all of these columns. */
 type RowsWith = (table: string, ...columns: string[]) => Row[] | undefined;
@@ -8,7 +10,10 @@ type RowsWith = (table: string, ...columns: string[]) => Row[] | undefined;
 export function commonRemarks({ tables }: Schema, data: Data): string[] {
   const rowsWith: RowsWith = (table, ...columns) =>
     columns.every((column) => tables[table]?.columns[column]) ? rowsOf(data, table) : undefined;
-  return [noDemand, unmadeProducts, freeBacklog, idleMachines, slowRates].flatMap((remark) => remark(rowsWith) ?? []);
+  return [
+    ...[noDemand, unmadeProducts, freeBacklog, idleMachines, slowRates].flatMap((remark) => remark(rowsWith) ?? []),
+    ...splitGroups(tables, rowsWith),
+  ];
 }
 
 function noDemand(rowsWith: RowsWith): string | undefined {
@@ -92,4 +97,20 @@ function slowRates(rowsWith: RowsWith): string | undefined {
     slow &&
     `One unit of "${slow.product}" takes ${formatAmount(Number(slow.hoursPerUnit))} hours on machine "${slow.machine}", which is more than any period has. If hoursPerUnit holds units per hour, head it "units per hour".`
   );
+}
+
+/** "Oak" and "OAK" in a column that no table lists make two groups, and nothing else would say so. */
+function splitGroups(tables: Schema['tables'], rowsWith: RowsWith): string[] {
+  return ['family', 'material', 'syrup', 'grade'].flatMap((column) => {
+    const names = new Set(
+      Object.keys(tables).flatMap((table) => rowsWith(table, column)?.flatMap((row) => row[column] ?? []) ?? []),
+    );
+    const groups = groupBy([...names], (name) => looseName(String(name)).replace(/[.,;]+$/, ''));
+    return [...groups.values()]
+      .filter(({ length }) => length > 1)
+      .map(
+        (spellings) =>
+          `In column ${column}, ${listed(spellings.map((name) => `"${name}"`))} count as different. If they are one, spell them alike.`,
+      );
+  });
 }

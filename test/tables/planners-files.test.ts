@@ -1,12 +1,14 @@
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
+import { admit } from '../../functions/inbox/admit.ts';
+import { jobReport } from '../../shared/api/job-report.ts';
 import { notesOn } from '../../shared/instances/instance.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { inchesIn } from '../../shared/tables/reading/numbers.ts';
 import { checkInstance, generateInstance, kindNamed, kinds, readInstance, withKind } from '../support/instances.ts';
-import { solveInline } from '../support/solve.ts';
+import { inlineRuntime, solveInline } from '../support/solve.ts';
 
 const lines = {
   settings: 'kind,parallel-lines;periods,2;lotsPerPeriod,2',
@@ -17,14 +19,15 @@ const lines = {
 };
 const saw = { settings: 'kind,cutting-stock', stock: 'stock,width;bar,6000', orders: 'order,width,demand;leg,250,8' };
 
-function read(changes, base = lines) {
+function zipped(changes, base = lines) {
   const files = Object.entries({ ...base, ...changes }).filter(([, text]) => text !== undefined);
   const named = files.map(([name, text]) => [
     name.includes('.') ? name : `${name}.csv`,
     Buffer.from(text.replaceAll(';', '\n')),
   ]);
-  return readInstance({ name: 'plant', bytes: zipSync(Object.fromEntries(named)) });
+  return zipSync(Object.fromEntries(named));
 }
+const read = (changes, base?) => readInstance({ name: 'plant', bytes: zipped(changes, base) });
 const notesOf = (instance) => notesOn(kindNamed(instance.kind), instance).join('\n');
 
 describe('units in headings', () => {
@@ -85,6 +88,35 @@ describe('units in headings', () => {
   ])('gives lengths one unit (%#)', async (changes, piece, bar) => {
     const { orders, stock } = await read(changes, saw);
     expect([orders[0].width, stock[0].width]).toEqual([piece, bar]);
+  });
+
+  it('reads units in cells and in a row of their own', async () => {
+    const { products, rates, machines } = await read({
+      products: 'product,holdingCost (per 100),backlogCost;A,$100.00,"$1,200"',
+      rates: 'machine,product,hoursPerUnit;M,A,30 min',
+      machines: 'machine,hours;-,[min];M,2400',
+    });
+    expect([products[0].holdingCost, products[0].backlogCost, rates[0].hoursPerUnit, machines[0].hours]).toEqual([
+      1, 1200, 0.5, 40,
+    ]);
+    const { orders, stock } = await read({ orders: 'width,demand;25 cm,8 pcs', stock: 'width;2.4 m' }, saw);
+    expect([orders[0].width, stock[0].width]).toEqual([25, 240]);
+    for (const doubtful of ['width,demand;2 m,1;250,1', 'width (mm),demand;2 m,1'])
+      await expect(read({ orders: doubtful }, saw)).rejects.toThrow(/found "2 m"/);
+  });
+
+  it("fits days, years and numbered months to a plant's periods", async () => {
+    const plant = { settings: 'kind,plant;periods,4' };
+    const products = 'product,holdingCost (per year),leadTime (days);A,365.25,14';
+    expect((await read({ ...plant, products })).products).toMatchObject([{ holdingCost: 7, leadTime: 2 }]);
+    await expect(read({ ...plant, products: products.replace('14', '10') })).rejects.toThrow(
+      /10 days make 1.429 periods/,
+    );
+    const demand = 'product,Month 1;A,5';
+    expect((await read({ ...plant, demand })).periodLength).toBe('month');
+    await expect(read({ settings: `${plant.settings};periodLength,week`, demand })).rejects.toThrow(
+      /by the month, but the setting/,
+    );
   });
 
   it('takes no date for a fraction', () => {
@@ -157,6 +189,20 @@ describe('other names', () => {
     );
   });
 
+  it('matches names across case and Unicode forms, and doubts groups that nearly match', async () => {
+    const instance = await read({ demand: 'product,period,quantity;a,1,60' });
+    expect([instance.demand[0].product, notesOf(instance)]).toEqual(['A', '"a" in table demand is read as "A"']);
+    const cut = await read(
+      {
+        stock: 'width,material;900,Érable;900,Oak;900,OAK.',
+        orders: `width,demand,material;5,1,${'Érable'.normalize('NFD')}`,
+      },
+      saw,
+    );
+    expect(cut.orders[0].material).toBe('Érable');
+    expect(notesOf(cut)).toMatch(/"Oak" and "OAK." count as different/);
+  });
+
   it("prefers a column's own name, and keeps a grid a grid", async () => {
     const { products, demand } = await read({
       products: 'Item,product,holdingCost,backlogCost,Stock,openingStock;x,A,1,10,3,7',
@@ -206,6 +252,23 @@ describe('remarks', () => {
   it('has none for sound data', () => {
     expect(kinds.flatMap((kind) => notesOn(kind, generateInstance(kind, 'small', 1)))).toEqual([]);
   });
+});
+
+it('carries its notes from an upload to the result and the report', async () => {
+  const runtime = inlineRuntime();
+  try {
+    const { jobs } = runtime;
+    await jobs.services.store.put('inbox/plant.zip', zipped({ machines: 'machine,hours (min),site;M,2400,North' }));
+    await admit(jobs.services, { key: 'inbox/plant.zip', job: 'job', uploadedAt: '2026-01-01', waited: 0 });
+    const { notes } = await runtime.follow('job');
+    expect(notes).toEqual([
+      expect.stringMatching(/\(site\) heads a column/),
+      expect.stringMatching(/converted from min/),
+    ]);
+    expect(await jobReport(jobs, 'job')).toMatch(/<\/header><section class="notes">.*\(site\)/);
+  } finally {
+    await runtime.close();
+  }
 });
 
 it('names a plan, a result and a PDF as what they are', async () => {

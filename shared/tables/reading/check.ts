@@ -1,16 +1,19 @@
 import { type Fault, InputError } from '../../support/errors.ts';
-import { type Data, rowsOf, type Schema } from '../schema.ts';
+import type { Data, Schema } from '../schema.ts';
 import { settingsSheet } from '../sheet.ts';
+import { liftCellUnits } from './cell-units.ts';
 import { convertUnits } from './conversions.ts';
 import type { Located } from './locate.ts';
+import { matchLookalikes } from './lookalikes.ts';
 import { placeOf, placeOfRow } from './saved-sheet.ts';
 import { valuesOf } from './values.ts';
 
 /** Hands the sheets' values to `check`, and raises its faults with those of the layout, by sheet, row and column. */
 export function checkSheets<Checked>(located: Located, schema: Schema, check: (data: Data) => Checked): Checked {
+  liftCellUnits(located, schema);
   const { data, faults: cellFaults } = valuesOf(located, schema);
   convertUnits(located, schema, data);
-  matchLookalikes(data, schema);
+  matchLookalikes(data, schema, located);
   const faults = [...located.faults, ...cellFaults];
   try {
     const checked = check(data);
@@ -43,21 +46,4 @@ function inSheets(fault: Fault, { settings, tables, labels, flawed }: Located): 
   const isGrid = last && Object.values(entry).some(({ row }) => row.number !== last.row.number);
   const place = last ? (isGrid ? placeOf(last) : placeOfRow(last)) : labels[home];
   return { ...fault, place, message: place && column ? `${column} ${fault.message}` : fault.message };
-}
-
-/** A name that looks the same as a listed one is that one: macOS splits é in two, and pasting brings no-break spaces. */
-function matchLookalikes(data: Data, schema: Schema): void {
-  const looks = (name: string): string => name.normalize().replaceAll('\u00a0', ' ');
-  for (const [name, { columns }] of Object.entries(schema.tables)) {
-    for (const [column, { refers = '' }] of Object.entries(columns)) {
-      const key = schema.tables[refers]?.key?.[0];
-      if (!key) continue;
-      const listed = new Set(rowsOf(data, refers).map((row) => row[key]));
-      const byLooks = new Map([...listed].map((known) => [looks(String(known)), known]));
-      for (const row of rowsOf(data, name)) {
-        const value = row[column];
-        if (typeof value === 'string' && !listed.has(value)) row[column] = byLooks.get(looks(value)) ?? value;
-      }
-    }
-  }
 }

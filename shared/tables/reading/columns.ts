@@ -1,6 +1,8 @@
 import type { Field } from '../fields.ts';
 import { type Table, valueColumns } from '../schema.ts';
 import { splitUnit } from '../spelling.ts';
+import { isUnit } from '../units/fit.ts';
+import { isNeutral } from '../units/spellings.ts';
 import { assignHeadings, type Meaning } from './headings.ts';
 import { type Findings, placeOf, type Source, type UnitLabel } from './saved-sheet.ts';
 
@@ -18,7 +20,9 @@ export function columnsOf(
   // A column "Units" that says "kg" all the way down is no quantity, and a "Size" of 2x4 is no length.
   const holdsWords = (position: number): boolean => {
     const cells = sheet.rows.flatMap(({ number, cells }) => (number > row.number ? (cells[position] ?? []) : []));
-    return cells.length > 0 && cells.every(({ text }) => !/[\d¼-¾]/.test(text) || /^\s*\p{L}{2}|\d\s*[x×]\s*\d/u.test(text));
+    return (
+      cells.length > 0 && cells.every(({ text }) => !/[\d¼-¾]/.test(text) || /^\s*\p{L}{2}|\d\s*[x×]\s*\d/u.test(text))
+    );
   };
   const plausible = meanings.map((own, position) =>
     own.filter(({ column, rank }) => rank === 0 || !isAmount(table.columns[column]) || !holdsWords(position)),
@@ -54,4 +58,22 @@ function withoutGridExtras<Found extends Meaning>(found: Found[], headings: numb
   const values = valueColumns(table);
   const isGrid = absent.length === 1 && (table.key ?? []).length > 1 && headings > found.length;
   return isGrid ? found.filter(({ column, rank }) => rank < 1 || !values.includes(column)) : found;
+}
+
+/** A row under the header that holds nothing but units gives them to its columns. False if it is no such row. */
+export function takeUnitRow(
+  { sheet, row }: Pick<Source, 'sheet' | 'row'>,
+  positions: Map<string, number>,
+  labels: Map<string, UnitLabel>,
+  { columns }: Table,
+): boolean {
+  const said = [...positions].flatMap(([name, column]) => {
+    const unit = (row.cells[column]?.text ?? '').replace(/^[\s([]+|[\s)\]]+$/g, '');
+    return /^[-–—]?$/.test(unit) ? [] : [{ name, unit, place: placeOf({ sheet, row, column, heading: name }) }];
+  });
+  const isUnitOfAmount = ({ name, unit }: (typeof said)[number]): boolean =>
+    columns[name].type !== 'name' && /^\D/.test(unit) && (isUnit(unit) || isNeutral(unit.toLowerCase()));
+  if (said.length === 0 || !said.every(isUnitOfAmount) || said.some(({ name }) => labels.has(name))) return false;
+  for (const { name, unit, place } of said) labels.set(name, { unit, place });
+  return true;
 }

@@ -2,7 +2,7 @@ import * as tolerance from '../../model/tolerances.ts';
 import { minBy, sum } from '../../support/arrays.ts';
 import type { Fields, Table } from '../schema.ts';
 import { headingKey, nameFor, resembles, splitUnit } from '../spelling.ts';
-import { columnsOf } from './columns.ts';
+import { columnsOf, takeUnitRow } from './columns.ts';
 import { assignHeadings, headingReader, type Meaning } from './headings.ts';
 import { readings } from './numbers.ts';
 import {
@@ -76,13 +76,20 @@ export function findHeader(sheet: SavedSheet, table: NamedTable, findings: Findi
   const repeatsHeader = ({ cells }: SavedRow): boolean =>
     cells.filter(Boolean).length > 1 && row.cells.every((cell, column) => cell?.text === cells[column]?.text);
   const below = sheet.rows.filter((other) => other.number > row.number && !repeatsHeader(other));
+  if (below.length > 0 && takeUnitRow({ sheet, row: below[0] }, positions, labels, table)) {
+    assumptions.push(`${placeOfRow({ sheet, row: below[0] })} is read as the units of the columns`);
+    below.shift();
+  }
   const body = withoutSplitRows({ sheet, row, positions, labels, body: below }, faults);
   const last = body.at(-1);
   if (last && isTotals(last, body.slice(0, -1))) {
     notes.push(`${placeOfRow({ sheet, row: last })} is left out as a row of totals`);
     body.pop();
-  } else if (last?.cells.some(saysTotal)) {
-    assumptions.push(`${placeOfRow({ sheet, row: last })} is read as data, since its figures are not the sums of those above`);
+  } else if (!table.key && last?.cells.some(saysTotal)) {
+    // Nothing refers to these rows, so nothing else would show the mistake.
+    assumptions.push(
+      `${placeOfRow({ sheet, row: last })} is read as data, since its figures are not the sums of those above`,
+    );
   }
   return { sheet, row, positions, labels, body };
 }

@@ -23,13 +23,21 @@ export function valuesOf(located: Located, schema: Schema): { data: Data; faults
   const marksOf = decimalMarks(located, schema, faults);
   const calendarValue = calendarReader(located, schema, faults);
 
+  const grouped = new Set<SavedSheet>();
+
   function numberIn(text: string, source: Source): number | string {
     const { '.': point, ',': comma } = readings(text);
     if (point === undefined || comma === undefined || point === comma) return point ?? comma ?? text;
     const marks = marksOf(source.sheet);
     if (marks.size === 1) return marks.has('.') ? point : comma;
     // A point is the decimal mark of comma-separated files, unless one shows otherwise.
-    if (marks.size === 0 && source.sheet.separator === ',' && text.includes('.')) return point;
+    if (marks.size === 0 && source.sheet.separator === ',') {
+      if (text.includes(',') && !grouped.has(source.sheet)) {
+        grouped.add(source.sheet);
+        located.assumptions.push(`${placeOf(source)}: "${text}" is read as ${point}, and so are the numbers like it`);
+      }
+      return point;
+    }
     const fix = 'add the setting decimalMark with the value point or comma';
     faults.push({ place: placeOf(source), message: `"${text}" could be ${point} or ${comma}; ${fix}` });
     return text;
