@@ -4,6 +4,7 @@ import type { Evaluation, Plan } from '../methods/problem.ts';
 import * as tolerance from '../model/tolerances.ts';
 import type { Answers } from '../planning/answers/answer-table.ts';
 import { answersOf } from '../planning/answers/answers.ts';
+import { withoutNoisyCauses } from '../planning/checks.ts';
 import type { Kind } from '../planning/kind.ts';
 import type { Picture } from '../planning/pictures/picture.ts';
 import { formatNumber } from './progress.ts';
@@ -28,7 +29,15 @@ export function planCheck(kind: Kind, instance: Instance, given: GivenPlan): { c
   const [firstDay, itsFirstDay] = [kind.replanning?.firstDay?.(instance), given.details?.firstDay];
   if (firstDay && itsFirstDay && firstDay !== itsFirstDay)
     notes.push(`The plan was made for periods from ${itsFirstDay}, and is checked here as if from ${firstDay}.`);
-  const check = { kind: kind.name, keepsRules, objective, breakdown, violations, notes, plan };
+  const check = {
+    kind: kind.name,
+    keepsRules,
+    objective,
+    breakdown: withoutNoisyCauses(breakdown),
+    violations,
+    notes,
+    plan,
+  };
   try {
     const pictures = kind.pictures?.(instance, plan) ?? [];
     return { check: { ...check, answers: answersOf(kind, instance, plan, pictures) }, pictures };

@@ -1,13 +1,12 @@
 import type { Answers, AnswerTable } from '../../planning/answers/answer-table.ts';
 import { answersOf } from '../../planning/answers/answers.ts';
-import { exceeds, withoutNoise } from '../../planning/checks.ts';
+import { exceeds, withoutNoise, withoutNoisyCauses } from '../../planning/checks.ts';
 import type { Kind } from '../../planning/kind.ts';
 import { groupBy, sum } from '../../support/arrays.ts';
 import { formatAmount } from '../../support/words.ts';
 import type { Row } from '../../tables/schema.ts';
 import type { Scenario } from './comparison.ts';
 import { earlierPlanOf, type Trial } from './trials.ts';
-import { isNoise } from './verdicts.ts';
 
 /** A scenario's rows of one table. */
 interface Side {
@@ -58,10 +57,10 @@ function pivot(
 function costTable(scenarios: Scenario[]): AnswerTable {
   const causes = [...new Set(scenarios.flatMap(({ result }) => Object.keys(result.breakdown)))];
   const sides = scenarios.map(({ name, result: { plan, breakdown, objective, bound, gap } }) => {
-    const shown = (amount = 0): number => (isNoise(amount, objective ?? 0) ? 0 : amount);
+    const shown = withoutNoisyCauses(breakdown);
     const figures: [string, number | null][] = [
       ['objective', objective],
-      ...causes.map((cause): [string, number | null] => [`of which ${cause}`, plan && shown(breakdown[cause])]),
+      ...causes.map((cause): [string, number | null] => [`of which ${cause}`, plan && (shown[cause] ?? 0)]),
       ['bound', bound],
       ['gap in percent', gap && Math.round(1e4 * gap) / 100],
     ];

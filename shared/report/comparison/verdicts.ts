@@ -19,7 +19,7 @@ export interface Verdict {
 /** Where a scenario's optimum is proven to lie. */
 type Interval = [least: number, most: number];
 
-export const isNoise = (difference: number, size: number): boolean =>
+const isNoise = (difference: number, size: number): boolean =>
   Math.abs(difference) <= tolerance.feasibility * Math.abs(size);
 
 export function verdictsOn(kind: Kind, scenarios: Scenario[], trials: Trial[]): Verdict[] {
