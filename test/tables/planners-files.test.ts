@@ -259,7 +259,7 @@ it('carries its notes from an upload to the result and the report', async () => 
   try {
     const { jobs } = runtime;
     await jobs.services.store.put('inbox/plant.zip', zipped({ machines: 'machine,hours (min),site;M,2400,North' }));
-    await admit(jobs.services, { key: 'inbox/plant.zip', job: 'job', uploadedAt: '2026-01-01', waited: 0 });
+    await admit({ key: 'inbox/plant.zip', job: 'job', uploadedAt: '2026-01-01', waited: 0 }, jobs.services);
     const { notes } = await runtime.follow('job');
     expect(notes).toEqual([
       expect.stringMatching(/\(site\) heads a column/),
