@@ -3,6 +3,7 @@ import { solveMasterMip } from '../../../methods/benders/index.ts';
 import { inLanes, type Method, relativeGap, type Task } from '../../../methods/method.ts';
 import { annealOn, type Cooling, type CoolingResult, WarmWalker } from '../../../methods/search/index.ts';
 import { setting } from '../../../methods/settings.ts';
+import { leanOptions } from '../../../model/solver.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { eulerTrail, type Walk } from '../../../planning/sequences/walks.ts';
 import { range } from '../../../support/arrays.ts';
@@ -31,6 +32,15 @@ function outlineOf(line: Line, walks: Walk[][], values: Float64Array): PulpPlan[
   return runs.length > 0 ? [planOf(line, runs)] : [];
 }
 
+/** The period model's LP is weak and quick, so its tree does better without HiGHS's heuristics and with few cuts. */
+const plainTree = {
+  ...leanOptions,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_heuristic_effort: 0,
+  mip_lp_age_limit: 0,
+  mip_pool_soft_limit: 1,
+};
+
 /** Proves the period model's bound, and returns the outlines of its last few solutions, the best first. */
 const relaxPeriods: Task<{ countsMoulds: boolean; seconds: number }, PulpPlan[], PulpProblem> = {
   name: 'period-model',
@@ -41,6 +51,7 @@ const relaxPeriods: Task<{ countsMoulds: boolean; seconds: number }, PulpPlan[],
       model,
       { seconds, gap: 0.5 * context.gap, cutoff: Infinity, wanted: 4 },
       context,
+      plainTree,
     );
     context.prove(bound);
     return solutions.flatMap((values) => outlineOf(line, walks, values));

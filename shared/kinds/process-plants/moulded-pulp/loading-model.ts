@@ -1,5 +1,5 @@
 import { coarse } from '../../../methods/subproblem.ts';
-import { type ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
+import { difference, type ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
 import type { Line } from './line.ts';
 import type { Loading } from './loadings.ts';
 import { isSame, loadingsIn, mouldsIn, type Pattern } from './patterns.ts';
@@ -27,11 +27,17 @@ export function addLoadingHours(builder: ModelBuilder, line: Line, hours: number
   );
   for (const options of running) builder.equal([...weighted(options, () => 1), [-1, hours]], 0, rowTags);
   const onLine = line.data.products.map(({ moulds: stocked }, product) => {
-    builder.atMost([...weighted(running.flat(), ({ moulds }) => moulds[product]), [-stocked, hours]], 0, rowTags);
     const column = builder.continuous({ name: 'hours', tags });
-    if (line.incompatible.some((pair) => pair.includes(product))) {
-      for (const options of running)
-        builder.atMost([...weighted(options, ({ lanes }) => lanes[product] > 0), [-1, column]], 0, rowTags);
+    const rivals = line.incompatible.flatMap((pair) =>
+      pair.includes(product) ? pair.filter((one) => one !== product) : [],
+    );
+    const mouldHours = weighted(running.flat(), ({ moulds }) => moulds[product]);
+    builder.atMost([...mouldHours, [-stocked, rivals.length > 0 ? column : hours]], 0, rowTags);
+    for (const options of rivals.length > 0 ? running : []) {
+      builder.atMost([...weighted(options, ({ lanes }) => lanes[product] > 0), [-1, column]], 0, rowTags);
+      // While the product is anywhere on the line, no conveyor carries any of its rivals.
+      const clashing = weighted(options, ({ lanes }) => rivals.some((rival) => lanes[rival] > 0));
+      builder.atMost([...clashing, ...difference(column, hours)], 0, rowTags);
     }
     return column;
   });

@@ -1,6 +1,6 @@
 import { difference, ModelBuilder, scaled, type Tags, type Term, terms } from '../../../model/builder.ts';
 import type { Model } from '../../../model/model.ts';
-import { addArcs, addExits, arriving, forbidSubtours, type Walk } from '../../../planning/sequences/walks.ts';
+import { type Arc, addArcs, addExits, arriving, forbidSubtours, type Walk } from '../../../planning/sequences/walks.ts';
 import { range, sum } from '../../../support/arrays.ts';
 import type { Line } from './line.ts';
 import { addLoadingHours, type Option, weighted } from './loading-model.ts';
@@ -51,11 +51,21 @@ export function periodModel(line: Line, countsMoulds: boolean): PeriodModel {
     if (countsMoulds) addMouldLevels(builder, line, loadings, stints, states);
     return own;
   });
+  orderAlikeConveyors(builder, line, walks);
   for (const [period, { used }] of periods.entries()) builder.atMost(used, line.hours[period]);
   addStock(builder, line, (product, period) =>
     periods[period].stints.flatMap(({ running }) => weighted(running, ({ moulds }) => moulds[product])),
   );
   return { model: builder.build(), walks };
+}
+
+/** Conveyors with as many faces can trade places, so their first arrangements may as well ascend. */
+function orderAlikeConveyors(builder: ModelBuilder, { loadings }: Line, walks: Walk[][]): void {
+  walks.forEach(([{ entry }], conveyor) => {
+    const next = walks[loadings.indexOf(loadings[conveyor], conveyor + 1)]?.[0].entry;
+    for (let count = 1; next && count < entry.length; count++)
+      builder.atLeast([...terms(entry.slice(0, count)), ...terms(next.slice(0, count), -1)], 0);
+  });
 }
 
 /** What the moulds take at least between two arrangements: those of each width must change in number by so many. */
@@ -98,11 +108,17 @@ function addArrangementWalks(
     const arcs = addArcs(arrangements.length, (from, to) =>
       from === to ? undefined : builder.integer({ cost: changeoverCost[from][to], upper: data.runsPerPeriod }),
     );
+    const changing = (chosen: Arc[]): Term[] =>
+      chosen.map(({ from, to, column }) => [changeoverHours[from][to], column]);
     const visited = entry.map((entered, index) => {
       const column = builder.binary();
       builder.atMost([[1, column], ...terms([entered, ...arriving(arcs, index)], -1)], 0);
       builder.atMost(difference(entered, column), 0);
-      builder.atMost([...weighted(running, ({ arrangement }) => arrangement === index), [-available, column]], 0);
+      const own = weighted(running, ({ arrangement }) => arrangement === index);
+      builder.atMost(
+        [...own, ...changing(arcs.filter(({ from, to }) => from === index || to === index)), [-available, column]],
+        0,
+      );
       return column;
     });
     const walk = { entry, arcs, visited };
@@ -116,7 +132,7 @@ function addArrangementWalks(
       );
       builder.atMost([...least, [-1, spent[figure]]], 0);
     }
-    return arcs.map(({ from, to, column }): Term => [changeoverHours[from][to], column]);
+    return changing(arcs);
   });
   return { states, walks, hours };
 }
