@@ -67,7 +67,8 @@ it('agrees with enumeration, in its model, its bounds and its special cases', as
       plates.map(() => random.pick([1, 3, 5, 8, 12])),
     );
     const optimum = enumerate(line);
-    expect(await solveInline(line, { method: 'monolithic' })).toMatchObject({ status: 'optimal', objective: optimum });
+    for (const method of ['monolithic', 'covey-tree'])
+      expect(await solveInline(line, { method })).toMatchObject({ status: 'optimal', objective: optimum });
     const { bound, objective } = await solveInline(line, { method: 'dantzig-wolfe' });
     expect(bound).toBeLessThanOrEqual(optimum + 1e-6);
     expect(objective).toBeGreaterThanOrEqual(optimum - 1e-6);

@@ -1,3 +1,4 @@
+import { coveyTree } from './covey-tree.ts';
 import { z } from 'zod';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
@@ -52,7 +53,8 @@ const coveyBound: Method<object, unknown, FloatProblem> = {
 
 const auto = portfolio<FloatProblem>([
   { method: coveyBound, until: 0.5 },
-  { method: monolithic, when: ({ data }) => data.jobs.length <= 8 },
+  // It keeps its worker until it is done, which on up to 6 jobs is at once.
+  { method: coveyTree, when: ({ data }, { workers }) => data.jobs.length <= (workers > 1 ? 8 : 6) },
   { method: search, weight: 4, from: 0.01 },
 ]);
 
@@ -73,5 +75,5 @@ export const floatCutting: Kind<FloatData> = {
     landscape: floatLandscape(data),
   }),
   pictures,
-  methods: [auto, monolithic, branchAndCut, greedy, mixedToMinimal, coveyBound, fixAndOptimize, search],
+  methods: [auto, monolithic, branchAndCut, greedy, mixedToMinimal, coveyBound, coveyTree, fixAndOptimize, search],
 };
