@@ -11,7 +11,7 @@ import type { Context, Task } from './method.ts';
 import { formulationOf } from './problem.ts';
 
 /** From this many rows on, the interior-point method solves the first LP sooner than the simplex. */
-const manyRows = 5000;
+const manyRows = 3000;
 /** A cut leaves the LP once it has been slack for so many rounds. */
 const longestIdle = 3;
 /** The rounds have tailed off when this many of them close less than `leastProgress` of the gap. */

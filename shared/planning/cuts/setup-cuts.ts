@@ -1,16 +1,17 @@
-import { scaled, type Term } from '../../model/builder.ts';
+import { scaled, type Term, terms } from '../../model/builder.ts';
 import { activityOf, type Inequality } from '../../model/extend.ts';
-import { minBy, sum } from '../../support/arrays.ts';
+import { sum } from '../../support/arrays.ts';
 import type { Lot, NetItem } from '../stock/item.ts';
 import { backFrom, dueIn, MostBroken, owedAfter } from './spans.ts';
 
-/** Terms of an inequality, and what they come to. */
+/** Some of a machine's lots by their places, with the terms that they bring and what those come to. */
 interface Choice {
+  places: number[];
   terms: Term[];
   value: number;
 }
 
-const nothing: Choice = { terms: [], value: 0 };
+const nothing: Choice = { places: [], terms: [], value: 0 };
 
 /**
  * The (l,S) inequalities of Barany, Van Roy and Wolsey (1984), with backlog (Pochet and Wolsey 1988) and start-ups
@@ -57,27 +58,20 @@ function bestStretches(item: NetItem, values: Float64Array, last: number): numbe
 }
 
 /**
- * One machine's part of S. A setup that carries over from a lot in S is not counted again: `served` never rises, so the
- * first setup of the run covers them all.
+ * One machine's part of S. A setup that follows another in S is not counted again: `served` never rises, so the first of
+ * them covers them all.
  */
 function chosenLots(lots: Lot[], served: number[], values: Float64Array): Choice {
-  const cheaper = (...choices: (Choice | undefined)[]): Choice =>
-    minBy(choices, (choice) => choice?.value ?? Infinity) ?? nothing;
-  const extended = (choice: Choice, row: Term[]): Choice => ({
-    terms: [...choice.terms, ...row],
-    value: choice.value + activityOf(row, values),
-  });
-  let best = nothing;
-  let withLatest: Choice | undefined;
-  lots.forEach(({ made, setUp, carriedIn }, place) => {
-    if (setUp === undefined) {
-      withLatest = undefined;
-      return;
-    }
-    const own: Term[] = [[served[place], setUp], ...scaled(made, -1)];
-    const goingOn =
-      withLatest && carriedIn !== undefined && extended(withLatest, [...own, [-served[place], carriedIn]]);
-    withLatest = cheaper(extended(best, own), goingOn || undefined);
+  const cheaper = (one: Choice, other: Choice): Choice => (other.value < one.value ? other : one);
+  let [best, withLatest] = [nothing, nothing];
+  lots.forEach(({ made, setUp, carriedIn, follows = carriedIn === undefined ? [] : [carriedIn] }, place) => {
+    if (setUp === undefined) return;
+    const extended = ({ places, terms: row, value }: Choice): Choice => {
+      const repeats = places.flatMap((earlier) => follows[place - earlier - 1] ?? []);
+      const own: Term[] = [[served[place], setUp], ...terms(repeats, -served[place]), ...scaled(made, -1)];
+      return { places: [...places, place], terms: [...row, ...own], value: value + activityOf(own, values) };
+    };
+    withLatest = cheaper(extended(best), extended(withLatest));
     best = cheaper(best, withLatest);
   });
   return best;

@@ -16,6 +16,8 @@ export interface Lot {
   setUp?: number;
   /** Whether that setup is left from the lot before. It is 1 only if `setUp` is 1 in both. */
   carriedIn?: number;
+  /** Stronger, where a model has it: whether the source's last setup before this one lies 1, 2, … periods back. */
+  follows?: number[];
   /** A limit on `made`, such as the machine's hours or its tankfuls. */
   atMost?: Multiple;
   /** Likewise from below, such as a minimum lot for each run that starts. */

@@ -13,7 +13,8 @@ const longestSpan = 6;
 /**
  * Valid inequalities, without which the LP runs every family a little all the time and never changes over. A family's
  * visits are a path through the periods, whose arcs are its absences: node 0 is the start, node t + 1 is period t, and
- * the last node is the end. Demand that falls in an absence is held or owed, and to return takes a changeover.
+ * the last node is the end. Demand that falls in an absence is held or owed, and to return takes a changeover. Returns
+ * the paths by family.
  */
 export function addAbsences(
   builder: ModelBuilder,
@@ -21,9 +22,9 @@ export function addAbsences(
   { stock }: Output,
   walks: Walk[],
   handovers: Arc[][],
-): void {
+): Arc[][] {
   const periods = walks.length;
-  if (periods > mostPeriods) return;
+  if (periods > mostPeriods) return [];
   const paths = furnace.families.map(({ products }, family) => {
     const path = addArcs(periods + 2, (from, to) =>
       from < to
@@ -45,6 +46,7 @@ export function addAbsences(
     return path;
   });
   for (const cluster of clustersOf(furnace)) addReturns(builder, cluster, paths, walks, handovers);
+  return paths;
 }
 
 /** Opening stock is held until it is due. Each further unit due in an absence comes from the visit before or after. */

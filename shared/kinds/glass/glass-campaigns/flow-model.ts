@@ -2,6 +2,7 @@ import type { Formulation } from '../../../methods/problem.ts';
 import { coarse } from '../../../methods/subproblem.ts';
 import { difference, ModelBuilder, scaled, type Term, terms } from '../../../model/builder.ts';
 import * as tolerance from '../../../model/tolerances.ts';
+import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
 import {
   type Arc,
   addArcs,
@@ -15,6 +16,7 @@ import {
 import { addAbsences } from './absences.ts';
 import { addCampaignRows, type Setups } from './campaign-rows.ts';
 import { canFollow, type Furnace } from './furnace.ts';
+import { itemsOf } from './items.ts';
 import { addOutput } from './output.ts';
 import type { GlassPlan } from './schema.ts';
 import { campaignsIn, planOf, sequencesOf } from './timeline.ts';
@@ -42,11 +44,12 @@ export function flowModel(furnace: Furnace): Formulation<GlassPlan> {
     return [];
   });
   addCampaignRows(builder, furnace, output.running, setups);
-  addAbsences(builder, furnace, output, walks, handovers);
+  const paths = addAbsences(builder, furnace, output, walks, handovers);
   const model = builder.build();
 
   return {
     model,
+    separators: lotSizingSeparators(itemsOf(furnace, output, walks, paths), walks),
     decode(values) {
       const firstOf = ({ entry }: Walk): number => entry.findIndex((column) => values[column] > 0.5);
       const sequences = walks.map((walk) => eulerTrail(walk, firstOf(walk), values));
