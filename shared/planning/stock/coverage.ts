@@ -81,8 +81,10 @@ export function coverDemand(builder: ModelBuilder, item: Item, { back, ahead }: 
 /** A demand with the terms of its Wagner-Whitin rows, each by period. */
 export interface Awaited {
   tags: Tags;
-  /** Net of the opening stock. It may have an entry past the last period, for a closing stock. */
+  /** It may have an entry past the last period, for a closing stock. */
   due: readonly number[];
+  /** Any opening stock that `due` is not net of. */
+  opening?: number;
   periods: number;
   /** Of a span. */
   longest: number;
@@ -100,17 +102,17 @@ export interface Awaited {
  * and Wolsey 1994). Where nothing may be late, these rows say what `coverDemand` does without its columns.
  */
 export function addWagnerWhitinRows(builder: ModelBuilder, awaited: Awaited): void {
-  const { tags, due, periods, longest, held, heldAnyway, owed, setUp, takenUp = setUp } = awaited;
+  const { tags, due, opening = 0, periods, longest, held, heldAnyway, owed, setUp, takenUp = setUp } = awaited;
   for (const first of range(periods)) {
     const inTime = [...setUp(first)];
     const row = first > 0 ? [...held(first - 1)] : [];
-    let least = first > 0 ? (heldAnyway?.(first - 1) ?? 0) : 0;
+    let least = first > 0 ? (heldAnyway?.(first - 1) ?? 0) : -opening;
     for (let last = first; last < Math.min(due.length, first + longest); last++) {
       if (last > first && last < periods) inTime.push(...takenUp(last));
       if (due[last] <= 0) continue;
       least += due[last];
       row.push(...(owed?.(last) ?? []), ...scaled(inTime, due[last]));
-      builder.atLeast(row, least, { ...tags, period: Math.min(last, periods - 1) });
+      if (least > 0) builder.atLeast(row, least, { ...tags, period: Math.min(last, periods - 1) });
     }
   }
 }

@@ -7,7 +7,7 @@ export interface Stocked {
   periods: number;
   /** Of its columns and rows, beside the period. */
   tags: Tags;
-  /** Of its rows alone. */
+  /** Of its rows alone, `coarse` by default. */
   rowTags?: Tags;
   /** Negative for a backlog. */
   opening?: number;
@@ -31,7 +31,7 @@ export interface StockBalance {
 
 /** Stock before + flow − due = stock after, where stock is what is held less what is owed. */
 export function addStockBalance(builder: ModelBuilder, stocked: Stocked): StockBalance {
-  const { tags, opening = 0, due, flow, holdingCost, backlogCost, limits } = stocked;
+  const { tags, holdingCost, backlogCost, limits } = stocked;
   const periods = range(stocked.periods);
   const columns = (name: string, cost: Stocked['holdingCost'], bounds?: Stocked['limits']): number[] =>
     periods.map((period) =>
@@ -44,14 +44,22 @@ export function addStockBalance(builder: ModelBuilder, stocked: Stocked): StockB
     );
   const held = columns('stock', holdingCost, limits);
   const owed = backlogCost === undefined ? [] : columns('backlog', backlogCost);
+  return { held, owed, rows: addStockRows(builder, stocked, { held, owed }) };
+}
+
+/** The rows alone, for a model that lays out the columns itself. */
+export function addStockRows(
+  builder: ModelBuilder,
+  { tags, rowTags = coarse, opening = 0, due, flow }: Pick<Stocked, 'tags' | 'rowTags' | 'opening' | 'due' | 'flow'>,
+  { held, owed = [] }: { held: number[]; owed?: number[] },
+): number[] {
   const stockAfter = (period: number, sign: number): Term[] =>
     period < 0 ? [] : [[sign, held[period]], ...terms(owed.slice(period, period + 1), -sign)];
-  const rows = periods.map((period) =>
+  return held.map((_, period) =>
     builder.equal(
       [...flow(period), ...stockAfter(period - 1, 1), ...stockAfter(period, -1)],
       (due?.[period] ?? 0) - (period === 0 ? opening : 0),
-      { ...tags, period, ...coarse, ...stocked.rowTags },
+      { ...tags, period, ...rowTags },
     ),
   );
-  return { held, owed, rows };
 }

@@ -2,6 +2,7 @@ import type { Formulation } from '../../../methods/problem.ts';
 import { difference, ModelBuilder, type Term, terms } from '../../../model/builder.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { billMatrix, unitsByPeriod } from '../../../planning/common-tables.ts';
+import { addStockBalance, addStockRows } from '../../../planning/stock/stock-balance.ts';
 import { groupBy, range, sum } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import type { CuringData, CuringPlan } from './schema.ts';
@@ -33,29 +34,27 @@ export function curingModel(data: CuringData, shape: Shape): CuringModel {
   for (const own of groupBy(loads, ({ autoclave }) => autoclave).values()) addOccupancy(builder, own, periods, shape);
 
   const assembled = products.map(({ holdingCost, backlogCost }, product) => {
-    let before: Term[] = [];
-    return due[product].map((units, period) => {
+    const [held, owed]: number[][] = [[], []];
+    const lots = due[product].map((_, period) => {
       const tags = { period, product };
       const lot = builder.integer({ name: 'make', upper: sum(due[product]), tags: { period } });
-      const [stock, backlog] = [holdingCost, backlogCost].map((cost) =>
-        builder.continuous({ name: 'stock', cost, tags }),
-      );
-      builder.equal([...before, ...terms([lot, backlog]), [-1, stock]], units, tags);
-      before = difference(stock, backlog);
+      held.push(builder.continuous({ name: 'stock', cost: holdingCost, tags }));
+      owed.push(builder.continuous({ name: 'backlog', cost: backlogCost, tags }));
       return lot;
     });
+    const flow = (period: number): Term[] => [[1, lots[period]]];
+    addStockRows(builder, { tags: { product }, rowTags: {}, due: due[product], flow }, { held, owed });
+    return lots;
   });
   const cured = parts.map(() => range(periods).map((): number[] => []));
   for (const { period, duration, contents } of loads)
     for (const { part, column } of contents) cured[part][period + duration].push(column);
   parts.forEach(({ holdingCost }, part) => {
-    let before: number[] = [];
-    for (const period of range(periods)) {
-      const stock = builder.continuous({ name: 'stock', cost: holdingCost, tags: { period, part } });
-      const used = assembled.map((lots, product): Term => [-bill[part][product], lots[period]]);
-      builder.equal([...terms([...before, ...cured[part][period]]), ...used, [-1, stock]], 0, { period, part });
-      before = [stock];
-    }
+    const flow = (period: number): Term[] => [
+      ...terms(cured[part][period]),
+      ...assembled.map((lots, product): Term => [-bill[part][product], lots[period]]),
+    ];
+    addStockBalance(builder, { periods, tags: { part }, rowTags: {}, flow, holdingCost });
   });
 
   const model = builder.build();

@@ -1,4 +1,3 @@
-import { coveyTree } from './covey-tree.ts';
 import { z } from 'zod';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
@@ -10,6 +9,7 @@ import { setting } from '../../../methods/settings.ts';
 import { fixAndOptimize } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import { once } from '../../../support/once.ts';
+import { coveyTree } from './covey-tree.ts';
 import { evaluate } from './evaluate.ts';
 import { generate } from './generate.ts';
 import { floatLandscape } from './landscape.ts';

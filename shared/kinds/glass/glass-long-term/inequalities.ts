@@ -1,6 +1,7 @@
-import { type ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { type ModelBuilder, terms } from '../../../model/builder.ts';
 import * as tolerance from '../../../model/tolerances.ts';
-import { sum } from '../../../support/arrays.ts';
+import { addWagnerWhitinRows } from '../../../planning/stock/coverage.ts';
+import { range, sum } from '../../../support/arrays.ts';
 import type { Furnace } from './furnace.ts';
 import { ifStarting, type Presence } from './minimum-runs.ts';
 import type { Stock } from './production.ts';
@@ -21,20 +22,18 @@ export function addCovers(builder: ModelBuilder, { days }: Furnace, presence: Pr
     sum(stocks.map(({ surplus, due }) => Math.max(0, sign * (surplus - sum(due.slice(0, period))))));
   const dueBefore = (period: number): number => (period === 0 ? 0 : unmade(period > periods ? Infinity : period, -1));
 
-  for (const first of days.keys()) {
-    const setUp = terms([visited[first]]);
-    const row = first > 0 ? terms(stocks.map(({ held }) => held[first - 1])) : [];
-    const left = first > 0 ? unmade(first, 1) : 0;
-    for (let last = first; last <= Math.min(periods, first + longestCover - 1); last++) {
-      if (last > first && last < periods) setUp.push(...ifStarting(presence, last, 1));
-      const due = dueBefore(last + 1) - dueBefore(last);
-      if (due <= tolerance.zero) continue;
-      row.push(...terms(stocks.flatMap(({ short }) => short[last])));
-      row.push(...setUp.map(([sign, column]): Term => [sign * due, column]));
-      const tags = { period: Math.min(last, periods - 1), substrate };
-      builder.atLeast(row, left + dueBefore(last + 1) - dueBefore(first), tags);
-    }
-  }
+  const due = range(periods + 1).map((period) => dueBefore(period + 1) - dueBefore(period));
+  addWagnerWhitinRows(builder, {
+    tags: { substrate },
+    due: due.map((units) => (units > tolerance.zero ? units : 0)),
+    periods,
+    longest: longestCover,
+    held: (period) => terms(stocks.map(({ held }) => held[period])),
+    heldAnyway: (period) => unmade(period + 1, 1),
+    owed: (period) => terms(stocks.flatMap(({ short }) => short[period])),
+    setUp: (period) => terms([visited[period]]),
+    takenUp: (period) => ifStarting(presence, period, 1),
+  });
 }
 
 /** A substrate runs once in a period, so if it stays on over both due dates it fills the period. */

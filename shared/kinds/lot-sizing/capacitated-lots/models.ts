@@ -1,5 +1,6 @@
 import type { Formulation } from '../../../methods/problem.ts';
 import { ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { addStockRows } from '../../../planning/stock/stock-balance.ts';
 import { range, sum } from '../../../support/arrays.ts';
 import type { LotsPlan } from './schema.ts';
 import { planOf, type Shop, setupsOf } from './shop.ts';
@@ -57,26 +58,23 @@ export function plainModel(
 ): Formulation<LotsPlan> {
   return lotsModel(shop, extend, (builder, product, setups) => {
     const { demand, holdingCost, hoursPerUnit, setupHours } = shop.products[product];
-    let stockBefore: Term[] = [];
-    return demand.map((units, period) => {
+    const held: number[] = [];
+    const lots = demand.map((units, period) => {
       const tags = { period, product };
       const later = sum(demand.slice(period + 1));
       const fitting = uncapacitated || hoursPerUnit === 0 ? Infinity : (shop.hours[period] - setupHours) / hoursPerUnit;
       const largestLot = Math.max(0, Math.min(units + later, fitting));
       const made = builder.continuous({ name: 'make', upper: largestLot, tags });
-      const stock = builder.continuous({ name: 'stock', cost: holdingCost, upper: later, tags });
-      builder.equal([...stockBefore, [1, made], [-1, stock]], units, { ...tags, ...carried });
-      builder.atMost(
-        [
-          [1, made],
-          [-largestLot, setups[period]],
-        ],
-        0,
-        tags,
-      );
-      stockBefore = [[1, stock]];
-      return [[1, made]];
+      held.push(builder.continuous({ name: 'stock', cost: holdingCost, upper: later, tags }));
+      builder.atMost([...terms([made]), [-largestLot, setups[period]]], 0, tags);
+      return terms([made]);
     });
+    addStockRows(
+      builder,
+      { tags: { product }, rowTags: carried, due: demand, flow: (period) => lots[period] },
+      { held },
+    );
+    return lots;
   });
 }
 

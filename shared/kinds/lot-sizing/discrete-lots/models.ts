@@ -1,5 +1,6 @@
 import type { Formulation } from '../../../methods/problem.ts';
 import { difference, ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { addStockBalance } from '../../../planning/stock/stock-balance.ts';
 import { range } from '../../../support/arrays.ts';
 import { coveragesOf, covering, coveringSeparator } from './inequalities.ts';
 import { attributesOf, type Line, none, planOf, scheduleOf, setupsOf } from './line.ts';
@@ -90,16 +91,16 @@ export function lineModel(data: LineData, line: Line, { changeovers, ordersAhead
 
 function addStock(builder: ModelBuilder, line: Line, product: number, made: number[][]): number[] {
   const dates = new Set(line.due[product]);
-  let before: Term[] = [];
-  return made.map((columns, period) => {
-    const tags = { period, product };
-    const upper = line.keepsSetup && period === line.periods - 1 ? 0 : Infinity;
-    const stock = builder.continuous({ name: 'stock', cost: line.holding[product], upper, tags });
-    const owed = period === 0 ? line.due[product].filter((date) => date <= 0).length : Number(dates.has(period));
-    builder.equal([...before, [1, columns[product]], [-1, stock]], owed, tags);
-    before = [[1, stock]];
-    return stock;
-  });
+  const dueAtOnce = line.due[product].filter((date) => date <= 0).length;
+  return addStockBalance(builder, {
+    periods: made.length,
+    tags: { product },
+    rowTags: {},
+    due: made.map((_, period) => (period === 0 ? dueAtOnce : Number(dates.has(period)))),
+    flow: (period) => [[1, made[period][product]]],
+    holdingCost: line.holding[product],
+    limits: (period) => ({ upper: line.keepsSetup && period === line.periods - 1 ? 0 : Infinity }),
+  }).held;
 }
 
 function addChangeovers(

@@ -10,6 +10,7 @@ import {
   leaving,
   type Walk,
 } from '../../../planning/sequences/walks.ts';
+import { addWagnerWhitinRows } from '../../../planning/stock/coverage.ts';
 import { type Plant, planOf, sequencesOf } from './plant.ts';
 import type { PlantPlan } from './schema.ts';
 import { addStock, runningHours, type Stock } from './stock.ts';
@@ -111,32 +112,25 @@ function addPeriod(
   return handover;
 }
 
-/**
- * Demand lies in stock before a span of periods, unless the product is set up in the span by the time it is due: the
- * Wagner-Whitin inequalities with start-ups (Pochet and Wolsey 1994). Without them the LP never changes over.
- */
+/** Without these rows the LP never changes over. Extra sales may take the opening stock, so it counts only for the first span. */
 function addCovers(builder: ModelBuilder, plant: Plant, paths: Walk[], handovers: Arc[][], { held }: Stock): void {
   plant.products.forEach(({ demand, opening }, product) => {
-    const takenUp = (period: number): Term[] => [
-      [1, paths[period].visited[product]],
-      ...terms(
-        leaving(
-          handovers[period - 1].filter(({ to }) => to === product),
-          product,
-        ),
-        -1,
+    const setUp = (period: number): Term[] => terms([paths[period].visited[product]]);
+    const stays = handovers.map((arcs) =>
+      leaving(
+        arcs.filter(({ to }) => to === product),
+        product,
       ),
-    ];
-    for (const first of paths.keys()) {
-      const setUp: Term[] = [[1, paths[first].visited[product]]];
-      const row: Term[] = first > 0 ? [[1, held[first - 1][product]]] : [];
-      let due = first > 0 ? 0 : -opening;
-      for (let last = first; last < Math.min(paths.length, first + longestCover); last++) {
-        if (last > first) setUp.push(...takenUp(last));
-        due += demand[last];
-        row.push(...setUp.map(([sign, column]): Term => [sign * demand[last], column]));
-        if (demand[last] > 0 && due > 0) builder.atLeast(row, due, { period: last, product });
-      }
-    }
+    );
+    addWagnerWhitinRows(builder, {
+      tags: { product },
+      due: demand,
+      opening,
+      periods: paths.length,
+      longest: longestCover,
+      held: (period) => terms([held[period][product]]),
+      setUp,
+      takenUp: (period) => [...setUp(period), ...terms(stays[period - 1], -1)],
+    });
   });
 }

@@ -1,5 +1,5 @@
-import { coarse } from '../../../methods/subproblem.ts';
-import { type ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { difference, type ModelBuilder, type Term, terms } from '../../../model/builder.ts';
+import { addStockRows } from '../../../planning/stock/stock-balance.ts';
 import type { Plant, Quantities } from './plant.ts';
 
 /** Columns and rows by period, then product. */
@@ -15,27 +15,29 @@ export interface Stock extends Quantities {
  * product can be bought in at that price.
  */
 export function addStock(builder: ModelBuilder, plant: Plant, shortageCost?: (product: number) => number): Stock {
-  const stock: Stock = { made: [], extra: [], held: [], balanceRow: [] };
   const holding = (period: number): number => plant.holdingCost * (plant.hours[period] ?? 0);
-  for (const period of plant.hours.keys()) {
-    for (const table of Object.values(stock)) table.push([]);
-    plant.products.forEach(({ price, operatingCost, demand, opening }, product) => {
+  const columns = plant.hours.map((_, period) =>
+    plant.products.map(({ price, operatingCost, demand, opening }, product) => {
       const tags = { period, product };
-      const made = builder.continuous({ name: 'make', cost: operatingCost[period] + holding(period), tags });
-      const extra = builder.continuous({ name: 'extra', cost: -price[period], tags });
-      const held = builder.continuous({ name: 'stock', cost: holding(period + 1), tags });
-      const supply = period > 0 ? [made, stock.held[period - 1][product]] : [made];
-      if (shortageCost) supply.push(builder.continuous({ cost: shortageCost(product) }));
-      const inherited = period > 0 ? 0 : opening;
-      const balance = [...terms(supply), ...terms([extra, held], -1)];
-      stock.balanceRow[period].push(builder.equal(balance, demand[period] - inherited, { ...tags, ...coarse }));
-      builder.offset += holding(period) * inherited - price[period] * demand[period];
-      stock.made[period].push(made);
-      stock.extra[period].push(extra);
-      stock.held[period].push(held);
-    });
-  }
-  return stock;
+      builder.offset += (period === 0 ? holding(0) * opening : 0) - price[period] * demand[period];
+      return {
+        made: builder.continuous({ name: 'make', cost: operatingCost[period] + holding(period), tags }),
+        extra: builder.continuous({ name: 'extra', cost: -price[period], tags }),
+        held: builder.continuous({ name: 'stock', cost: holding(period + 1), tags }),
+        bought: shortageCost ? [builder.continuous({ cost: shortageCost(product) })] : [],
+      };
+    }),
+  );
+  const [made, extra, held] = (['made', 'extra', 'held'] as const).map((part) =>
+    columns.map((own) => own.map((each) => each[part])),
+  );
+  const rows = plant.products.map(({ demand, opening }, product) => {
+    const own = columns.map((each) => each[product]);
+    const flows = own.map(({ made, extra, bought }) => [...difference(made, extra), ...terms(bought)]);
+    const stocked = { tags: { product }, opening, due: demand, flow: (period: number) => flows[period] };
+    return addStockRows(builder, stocked, { held: own.map((each) => each.held) });
+  });
+  return { made, extra, held, balanceRow: columns.map((_, period) => rows.map((own) => own[period])) };
 }
 
 /** The hours that each product runs, given a period's production columns. */

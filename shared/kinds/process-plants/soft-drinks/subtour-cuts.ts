@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { solveMasterMip } from '../../../methods/benders/index.ts';
 import type { Method, Task } from '../../../methods/method.ts';
 import type { Problem } from '../../../methods/problem.ts';
 import { setting } from '../../../methods/settings.ts';
 import { offerValues, type Subproblem, solveSubproblem } from '../../../methods/subproblem.ts';
 import { type Inequality, withInequalities } from '../../../model/extend.ts';
 import { gather, integerColumns } from '../../../model/model.ts';
-import { solveModel } from '../../../model/solve.ts';
 
 import { subtourCuts as cutsOfWalk } from '../../../planning/sequences/subtours.ts';
 import { patched } from './patching.ts';
@@ -45,22 +45,21 @@ const solveMaster: Task<State & { start?: DrinksPlan }, Round, DrinksProblem> = 
     const master = context.problem.master();
     const brokenBy = (values: Float64Array): Inequality[] =>
       master.lines.flat().flatMap((walk) => cutsOfWalk(walk, values));
-    const patches: Sequences[] = [];
-    const { status, bound, values } = solveModel(withInequalities(master.model, cuts), {
-      seconds: Math.min(seconds, context.secondsLeft()),
-      gap: 0.95 * context.gap,
-      start: start && gather(master.encode(start), integerColumns(master.model)),
-      onIncumbent(incumbent) {
-        if (brokenBy(incumbent).length === 0) context.offer(master.decode(incumbent));
-        else patches.unshift(patched(context.problem.plant, master.lines, incumbent));
-      },
-      onBound: () => context.secondsLeft() <= 0,
-    });
+    const limits = { seconds, gap: 0.95 * context.gap, cutoff: Infinity, wanted: Infinity };
+    const { status, bound, solutions } = solveMasterMip(
+      withInequalities(master.model, cuts),
+      { ...limits, start: start && gather(master.encode(start), integerColumns(master.model)) },
+      context,
+    );
     // The master relaxes the problem, so its dual bound holds whether or not it was solved.
     context.prove(bound);
-    const broken = values ? brokenBy(values) : [];
-    if (values && broken.length === 0) offerValues(context, master, values);
-    return { isOptimal: status === 'optimal', cuts: broken, patches };
+    const broken = solutions.map(brokenBy);
+    const whole = solutions.find((_, place) => broken[place].length === 0);
+    if (whole) offerValues(context, master, whole);
+    const patches = solutions
+      .filter((_, place) => broken[place].length > 0)
+      .map((values) => patched(context.problem.plant, master.lines, values));
+    return { isOptimal: status === 'optimal', cuts: broken[0] ?? [], patches };
   },
 };
 

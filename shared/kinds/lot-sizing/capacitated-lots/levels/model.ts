@@ -142,7 +142,7 @@ function addBalances(builder: ModelBuilder, data: LotsData, due: number[][], mad
     addStockBalance(builder, {
       periods: data.periods,
       tags: { product },
-      rowTags: carried,
+      rowTags: { ...carried, ...coarse },
       opening: openingStock,
       due: due[product],
       flow: (period) => [

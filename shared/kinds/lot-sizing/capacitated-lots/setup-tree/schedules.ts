@@ -1,3 +1,4 @@
+import { WagnerWhitin } from '../../../../methods/dantzig-wolfe/index.ts';
 import type { Product } from '../shop.ts';
 
 /** What branching has decided about a setup. */
@@ -14,9 +15,7 @@ export interface Schedule {
 
 /** Finds a product's cheapest schedule when hours have a price (Wagner and Whitin 1958). */
 export class Scheduler {
-  private readonly demand: Float64Array;
-  private readonly least: Float64Array;
-  private readonly lastLot: Int32Array;
+  private readonly program: WagnerWhitin;
   /** By period: the least cost from it onwards, and over the horizon with and without a lot in it. */
   private readonly onwards: Float64Array;
   private readonly withLot: Float64Array;
@@ -28,9 +27,8 @@ export class Scheduler {
     /** By period. The tree changes them in place. */
     private readonly decisions: Int8Array,
   ) {
-    this.demand = Float64Array.from(rates.demand);
-    this.least = new Float64Array(decisions.length + 1);
-    this.lastLot = new Int32Array(decisions.length + 1);
+    this.program = new WagnerWhitin(Float64Array.from(rates.demand));
+    this.program.holdingCost.fill(rates.holdingCost);
     this.onwards = new Float64Array(decisions.length + 1);
     this.withLot = new Float64Array(decisions.length);
     this.withoutLot = new Float64Array(decisions.length);
@@ -38,38 +36,22 @@ export class Scheduler {
 
   /** The cost with hours included, or Infinity if closed setups leave demand unmet. No price may be negative. */
   leastCost(prices: Float64Array): number {
-    const { demand, decisions, least, lastLot } = this;
-    const { hoursPerUnit, setupHours, setupCost, holdingCost } = this.rates;
-    const periods = demand.length;
-    for (let end = 1; end <= periods; end++) least[end] = Infinity;
+    const { program, decisions } = this;
+    const { hoursPerUnit, setupHours, setupCost } = this.rates;
     let taken = 0;
-    for (let first = 0; first < periods; first++) {
-      let cost = least[first];
-      if (demand[first] === 0 && cost <= least[first + 1]) {
-        least[first + 1] = cost;
-        lastLot[first + 1] = first;
-      }
-      if (decisions[first] === closed) continue;
-      if (decisions[first] === open) taken += setupCost + setupHours * prices[first];
-      else cost += setupCost + setupHours * prices[first];
-      for (let last = first, unitCost = hoursPerUnit * prices[first]; last < periods; last++) {
-        // Once a period's demand alone pays for a new lot, every longer lot is dearer than two.
-        const saving = (unitCost - hoursPerUnit * prices[last]) * demand[last];
-        if (saving > setupCost + setupHours * prices[last] && decisions[last] !== closed) break;
-        cost += unitCost * demand[last];
-        if (cost < least[last + 1]) {
-          least[last + 1] = cost;
-          lastLot[last + 1] = first;
-        }
-        unitCost += holdingCost;
-      }
+    for (let period = 0; period < decisions.length; period++) {
+      const cost = setupCost + setupHours * prices[period];
+      if (decisions[period] === open) taken += cost;
+      program.setupCost[period] = decisions[period] === undecided ? cost : decisions[period] === open ? 0 : Infinity;
+      program.unitCost[period] = hoursPerUnit * prices[period];
     }
-    return taken + least[periods];
+    return taken + program.solve();
   }
 
   /** After `leastCost` at the same prices: decides each setup whose other choice would cost `room` more. */
   decideForced(prices: Float64Array, room: number, decide: (period: number, decision: number) => void): void {
-    const { demand, decisions, least, onwards, withLot, withoutLot } = this;
+    const { demand, least } = this.program;
+    const { decisions, onwards, withLot, withoutLot } = this;
     const { hoursPerUnit, setupHours, setupCost, holdingCost } = this.rates;
     const periods = demand.length;
     for (let first = periods - 1; first >= 0; first--) {
@@ -101,21 +83,15 @@ export class Scheduler {
 
   /** The schedule behind the latest `leastCost`. */
   schedule(): Schedule {
-    const { demand, decisions, lastLot, product } = this;
-    const setups = new Array<number>(demand.length);
-    const made = new Array<number>(demand.length);
+    const { decisions, product, rates } = this;
+    const setups = new Array<number>(decisions.length);
+    const made = new Array<number>(decisions.length);
     let cost = 0;
-    for (let period = demand.length - 1, first = lastLot[period + 1], stock = 0; period >= 0; period--) {
-      cost += this.rates.holdingCost * stock;
-      stock += demand[period];
-      made[period] = period === first ? stock : 0;
-      setups[period] = made[period] > 0 || decisions[period] === open ? 1 : 0;
-      cost += this.rates.setupCost * setups[period];
-      if (period === first) {
-        first = lastLot[period];
-        stock = 0;
-      }
-    }
+    this.program.trace((period, units, stock) => {
+      made[period] = units;
+      setups[period] = units > 0 || decisions[period] === open ? 1 : 0;
+      cost += rates.holdingCost * stock + rates.setupCost * setups[period];
+    });
     return { product, cost, setups, made };
   }
 }
