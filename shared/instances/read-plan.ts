@@ -15,6 +15,7 @@ const resultWithPlan = z.object({
   plan: z.record(z.string(), z.unknown()),
   kind: z.string().optional(),
   objective: z.number().nullish(),
+  breakdown: z.record(z.string(), z.number()).optional().catch(undefined),
   details: z.object({ firstDay: z.iso.date().optional() }).optional(),
   settings: z.record(z.string(), z.unknown()).optional(),
 });

@@ -7,6 +7,8 @@ import { answersOf } from '../planning/answers/answers.ts';
 import { withoutNoisyCauses } from '../planning/checks.ts';
 import type { Kind } from '../planning/kind.ts';
 import type { Picture } from '../planning/pictures/picture.ts';
+import { sum } from '../support/arrays.ts';
+import { listed } from '../support/words.ts';
 import { formatNumber } from './progress.ts';
 import { textTable } from './text-table.ts';
 
@@ -23,9 +25,8 @@ export function planCheck(kind: Kind, instance: Instance, given: GivenPlan): { c
   const plan = checkedPlan(kind, instance, given.plan);
   const { objective, breakdown, violations } = checkPlan(kind, instance, plan, given.settings);
   const notes = notesOn(kind, instance);
-  const [claimed, keepsRules] = [given.objective ?? objective, violations.length === 0];
-  if (keepsRules && Math.abs(claimed - objective) > tolerance.feasibility * Math.max(1, Math.abs(objective)))
-    notes.push(`The result says ${formatNumber(claimed)}, so the plan or the instance has changed since.`);
+  const keepsRules = violations.length === 0;
+  if (keepsRules) notes.push(...remarksOnClaim(given, { objective, breakdown }));
   const [firstDay, itsFirstDay] = [kind.replanning?.firstDay?.(instance), given.details?.firstDay];
   if (firstDay && itsFirstDay && firstDay !== itsFirstDay)
     notes.push(`The plan was made for periods from ${itsFirstDay}, and is checked here as if from ${firstDay}.`);
@@ -46,6 +47,21 @@ export function planCheck(kind: Kind, instance: Instance, given: GivenPlan): { c
     if (keepsRules) throw error;
     return { check: { ...check, answers: {} }, pictures: [] };
   }
+}
+
+/** A job from a start plan may have paid for moved lots, of which its instance's file knows nothing. */
+function remarksOnClaim(
+  { objective: claimed, breakdown: causes = {} }: GivenPlan,
+  { objective, breakdown }: Pick<Evaluation, 'objective' | 'breakdown'>,
+): string[] {
+  const agrees = (figure: number): boolean =>
+    Math.abs(figure - objective) <= tolerance.feasibility * Math.max(1, Math.abs(objective));
+  if (claimed == null || agrees(claimed)) return [];
+  const further = Object.keys(causes).filter((cause) => !(cause in breakdown));
+  const says = `The result says ${formatNumber(claimed)}`;
+  return agrees(claimed - sum(further.map((cause) => causes[cause])))
+    ? [`${says}, since it also counts ${listed(further)}.`]
+    : [`${says}, so the plan or the instance has changed since.`];
 }
 
 export function checkInWords({ keepsRules, objective, breakdown, violations, answers: { late } }: PlanCheck): string {
