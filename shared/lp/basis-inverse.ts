@@ -19,16 +19,14 @@ export interface BasisInverse {
   squaredNorm?(position: number): number;
 }
 
-/** Factorising costs about as much as passing this many etas for each row. */
-const etasPerRow = 40;
+/** Factorising costs about as much as passing this many entries of etas for each row. */
+const etasPerRow = 20;
 
 /** LU factors, and the pivots since in product form. It takes little memory, whatever the number of rows. */
 export class FactoredInverse implements BasisInverse {
   private factors!: SparseFactors;
   private readonly etas: EtaFile;
   private committed = 0;
-  /** What the committed etas have cost since the last factorisation. */
-  private etaWork = 0;
 
   /** `basicAt` is the simplex's own. Variables beyond `columns` are the rows' slacks. */
   constructor(
@@ -45,7 +43,6 @@ export class FactoredInverse implements BasisInverse {
   solve(byRow: Accumulator, target: Accumulator): void {
     this.factors.solve(byRow, target);
     this.etas.applyToColumn(target);
-    this.etaWork += 2 * this.committed + (this.etas.starts[this.committed] * target.count) / this.basicAt.length;
   }
 
   solveTransposed(byPosition: Accumulator, target: Accumulator): void {
@@ -59,7 +56,7 @@ export class FactoredInverse implements BasisInverse {
 
   commit(): void {
     this.committed = this.etas.count;
-    if (this.etaWork > etasPerRow * this.basicAt.length) this.factorise();
+    if (this.etas.work > etasPerRow * this.basicAt.length) this.factorise();
   }
 
   undo(): void {
@@ -68,7 +65,7 @@ export class FactoredInverse implements BasisInverse {
 
   /** Where rounding makes the basis look singular, the etas go on standing for it. */
   private factorise(): void {
-    this.etaWork = 0;
+    this.etas.work = 0;
     const factors = SparseFactors.of(this.basis());
     if (!factors) return;
     this.factors = factors;

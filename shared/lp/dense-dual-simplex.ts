@@ -6,6 +6,7 @@ import { now } from '../support/time.ts';
 import { Accumulator } from './accumulator.ts';
 import { type BasisInverse, FactoredInverse } from './basis-inverse.ts';
 import { DenseInverse } from './dense-inverse.ts';
+import { EdgeWeights } from './edge-weights.ts';
 import { Journal } from './journal.ts';
 import type { TrialLp } from './trial-lp.ts';
 
@@ -45,6 +46,7 @@ export class DenseDualSimplex implements TrialLp {
   /** Puts violations in like units: a row's is divided by its largest coefficient. */
   private readonly urgency: Float64Array;
   private readonly inverse: BasisInverse;
+  private readonly weights?: EdgeWeights;
   private readonly basicAt: Int32Array;
   /** -1 for a nonbasic variable. */
   private readonly positionOf: Int32Array;
@@ -56,7 +58,6 @@ export class DenseDualSimplex implements TrialLp {
   private isPerturbed = false;
   /** A reduced cost this small may be rounding. */
   private readonly costNoise: number;
-  private readonly candidates: number;
   private readonly random = new Random(1);
   /** Nonbasic variables that have moved, until the basic ones follow. */
   private readonly moved: Accumulator;
@@ -74,7 +75,6 @@ export class DenseDualSimplex implements TrialLp {
   ) {
     this.columnCount = model.cost.length;
     this.rowCount = model.rowLower.length;
-    this.candidates = isFactored ? mostCandidates : Infinity;
     this.costNoise =
       tolerance.zero + tolerance.tiny * model.cost.reduce((most, cost) => Math.max(most, Math.abs(cost)), 0);
     const variables = this.columnCount + this.rowCount;
@@ -87,6 +87,7 @@ export class DenseDualSimplex implements TrialLp {
     this.upper.cells.set([...model.upper, ...model.rowUpper]);
     this.basicAt = new Int32Array(this.rowCount);
     this.inverse = isFactored ? new FactoredInverse(this.columns, this.basicAt) : new DenseInverse(this.rowCount);
+    if (isFactored) this.weights = new EdgeWeights(this.inverse, this.rowCount);
     this.positionOf = new Int32Array(variables);
     this.moved = new Accumulator(variables);
     this.pivotRow = new Accumulator(variables);
@@ -219,6 +220,7 @@ export class DenseDualSimplex implements TrialLp {
       this.suspects.add(row, 0);
     }
     this.inverse.reset();
+    this.weights?.cells.fill(1);
     for (let column = 0; column < this.columnCount; column++) this.moveToBound(column);
   }
 
@@ -230,6 +232,7 @@ export class DenseDualSimplex implements TrialLp {
       this.values.commit();
       this.reducedCosts.commit();
       this.inverse.commit();
+      this.weights?.commit();
       this.acceptedObjective = this.objective;
       this.pivotsSinceRestart += pivots.length / 2;
     } else {
@@ -238,6 +241,7 @@ export class DenseDualSimplex implements TrialLp {
       this.values.undo();
       this.reducedCosts.undo();
       this.inverse.undo();
+      this.weights?.undo();
       this.objective = this.acceptedObjective;
       for (let entry = pivots.length - 2; entry >= 0; entry -= 2) this.makeBasic(pivots[entry + 1], pivots[entry]);
     }
@@ -279,7 +283,7 @@ export class DenseDualSimplex implements TrialLp {
     this.computePivotColumn();
     this.shiftBasics(1);
     for (let iteration = 0, stalled = 0; iteration < 50 * this.rowCount + 100; iteration++) {
-      const position = this.chooseLeaving(isFinal && this.rowCount <= mostRowsForSteepestEdge);
+      const position = this.chooseLeaving(isFinal);
       if (position < 0) return true;
       const excess = this.excess(this.basicAt[position]);
       this.computePivotRow(position);
@@ -295,6 +299,7 @@ export class DenseDualSimplex implements TrialLp {
       this.inverse.commit();
       this.reducedCosts.commit();
       this.values.commit();
+      this.weights?.commit();
       stalled = Math.abs(dualStep * this.pivotRow.values[entering]) < this.costNoise ? stalled + 1 : 0;
       if (stalled === pivotsBeforePerturbing) this.perturb();
       if (iteration % 64 === 63 && now() > deadline) break;
@@ -342,11 +347,13 @@ export class DenseDualSimplex implements TrialLp {
     return value < this.lower.cells[variable] ? value - this.lower.cells[variable] : 0;
   }
 
-  private chooseLeaving(isSteepest: boolean): number {
+  private chooseLeaving(isFinal: boolean): number {
+    const isSteepest = isFinal && this.rowCount <= mostRowsForSteepestEdge;
+    const candidates = isFinal && this.weights ? mostCandidates : Infinity;
     const { suspects, inverse } = this;
     let chosen = -1;
     let largest = 0;
-    for (let entry = suspects.count - 1, seen = 0; entry >= 0 && seen < this.candidates; entry--) {
+    for (let entry = suspects.count - 1, seen = 0; entry >= 0 && seen < candidates; entry--) {
       const position = suspects.indices[entry];
       const violation = Math.abs(this.excess(this.basicAt[position]));
       if (violation <= tolerance.primal) {
@@ -354,8 +361,9 @@ export class DenseDualSimplex implements TrialLp {
         continue;
       }
       seen++;
-      const score =
-        isSteepest && inverse.squaredNorm
+      const score = this.weights
+        ? violation ** 2 / this.weights.cells[position]
+        : isSteepest && inverse.squaredNorm
           ? violation ** 2 / inverse.squaredNorm(position)
           : violation * this.urgency[this.basicAt[position]];
       if (score > largest) {
@@ -454,6 +462,7 @@ export class DenseDualSimplex implements TrialLp {
     values.write(entering, values.cells[entering] + primalStep);
     values.write(leaving, (excess > 0 ? this.upper : this.lower).cells[leaving]);
 
+    this.weights?.update(position, this.inverseRow, this.pivotColumn);
     this.inverse.pivot(position, this.pivotColumn);
     this.makeBasic(entering, position);
     this.pivots.push(position, leaving);

@@ -4,6 +4,8 @@ import type { Accumulator } from './accumulator.ts';
 /** Pivots in product form. Eta `k` takes `factors` times the entry at `pivots[k]` from the entries at `positions`. */
 export class EtaFile {
   count = 0;
+  /** The etas and entries that solves have passed. Whoever reads it may reset it. */
+  work = 0;
   readonly pivots: number[] = [];
   readonly starts = [0];
   readonly positions: number[] = [];
@@ -46,9 +48,11 @@ export class EtaFile {
 
   applyToColumn(column: Accumulator): void {
     const { pivots, starts, positions, factors } = this;
+    this.work += this.count;
     for (let eta = 0; eta < this.count; eta++) {
       const atPivot = column.values[pivots[eta]];
       if (Math.abs(atPivot) < tolerance.cancellation) continue;
+      this.work += starts[eta + 1] - starts[eta];
       for (let entry = starts[eta]; entry < starts[eta + 1]; entry++)
         column.add(positions[entry], -factors[entry] * atPivot);
     }

@@ -14,23 +14,30 @@ export interface AscentRules {
   target: number;
   /** The step shrinks after this many tries without a better bound. */
   patience: number;
+  /** For relaxed inequalities, whose prices may not be negative. */
+  areInequalities?: boolean;
   goesOn(): boolean;
 }
 
 const shortestStep = 1e-4;
 
 /**
- * The volume algorithm (Barahona and Anbil 2000), for relaxed equations. It steps from the best prices so far along a
+ * The volume algorithm (Barahona and Anbil 2000). It steps from the best prices so far along a
  * running mean of the subgradients, which zigzags far less than the latest one does.
  */
-export function ascend(dual: DualFunction, first: Float64Array, { target, patience, goesOn }: AscentRules): Ascent {
+export function ascend(dual: DualFunction, first: Float64Array, rules: AscentRules): Ascent {
+  const { target, patience, goesOn } = rules;
+  const least = rules.areInequalities ? 0 : -Infinity;
   const [direction, slope, trial] = [first.slice(), first.slice(), first.slice()];
   const best = { prices: first.slice(), bound: dual(first, direction) };
   for (let step = 0.1, failures = 0; step > shortestStep && best.bound < target && goesOn(); ) {
+    for (let index = 0; index < trial.length; index++)
+      if (best.prices[index] === least) direction[index] = Math.max(0, direction[index]);
     const norm = dot(direction, direction);
     if (norm < tolerance.tiny) break;
     const length = (step * (target - best.bound)) / norm;
-    for (let index = 0; index < trial.length; index++) trial[index] = best.prices[index] + length * direction[index];
+    for (let index = 0; index < trial.length; index++)
+      trial[index] = Math.max(least, best.prices[index] + length * direction[index]);
     const bound = dual(trial, slope);
     const agreement = dot(slope, direction);
     if (bound > best.bound) {

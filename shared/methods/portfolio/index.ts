@@ -2,3 +2,4 @@
 
 export { portfolio } from './portfolio.ts';
 export { searchThenProof } from './search-then-proof.ts';
+export { type Brief, singleTask } from './single-task.ts';

@@ -7,11 +7,13 @@ const quickShare = 0.04;
 
 /** The temperature of all chains, by the clock. */
 export class CoolingSchedule {
+  private known?: { cost: number | undefined; first: number; last: number };
+
   constructor(
     private readonly run: Run,
     /** The search's whole time. */
     readonly seconds: number,
-    private readonly temperatures: { first: number; last: number },
+    private readonly temperatures: (cost?: number) => Cooling['temperatures'],
   ) {}
 
   /** For a task that starts now. */
@@ -26,6 +28,8 @@ export class CoolingSchedule {
   }
 
   private at(cooled: number): number {
-    return this.temperatures.first ** (1 - cooled) * this.temperatures.last ** cooled;
+    const cost = this.run.best?.cost;
+    if (!this.known || this.known.cost !== cost) this.known = { cost, ...this.temperatures(cost) };
+    return this.known.first ** (1 - cooled) * this.known.last ** cooled;
   }
 }

@@ -35,9 +35,12 @@ export const search: Method<z.infer<typeof settings>, State> = {
   async solve(run, { heat, chill }) {
     const { landscape } = run.problem;
     if (!landscape) throw new InputError('this problem has no moves to search with');
-    const { first, last } = landscape.temperatures();
     const seconds = Math.max(run.resumed?.seconds ?? 0, run.budgetLeft());
-    const chains = new Chains(run, new CoolingSchedule(run, seconds, { first: heat * first, last: chill * last }));
+    const schedule = new CoolingSchedule(run, seconds, (cost) => {
+      const { first, last } = landscape.temperatures(cost);
+      return { first: heat * first, last: chill * last };
+    });
+    const chains = new Chains(run, schedule);
     await inLanes(run.workers, async (chain) => {
       while (run.active() && (await chains.advance(chain))) {
         run.count('rounds');

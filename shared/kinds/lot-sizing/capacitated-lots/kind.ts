@@ -9,23 +9,27 @@ import { generate } from './generate.ts';
 import { generateLevels } from './levels/generate.ts';
 import { levelFaults } from './levels/structure.ts';
 import { pictures } from './pictures.ts';
+import { pricedPlan } from './priced-plan.ts';
 import { type LotsProblem, lotsProblem } from './problem.ts';
 import { instanceSchema, type LotsData, planSchema } from './schema.ts';
 import { fitsSetupTree, setupTree } from './setup-tree/setup-tree.ts';
 import { trigeiroFormat } from './trigeiro-format.ts';
 
+const setupCount = ({ shop }: LotsProblem): number => shop.products.length * shop.hours.length;
 /** Beyond this many setups, a tree is slow to reach its first plan. */
-const isLarge = ({ shop, isSingleLevel }: LotsProblem): boolean =>
-  isSingleLevel && shop.products.length * shop.hours.length > 800;
+const isLarge = (problem: LotsProblem): boolean => problem.isSingleLevel && setupCount(problem) > 800;
+/** Beyond this many, prices alone leave a small gap, and moves one at a time gain next to nothing. */
+const isHuge = (problem: LotsProblem): boolean => isLarge(problem) && setupCount(problem) > 10_000;
 const hasLevels = ({ isSingleLevel }: LotsProblem): boolean => !isSingleLevel;
 
 const auto = portfolio<LotsProblem>([
+  { method: pricedPlan, weight: 8, when: isHuge },
   { method: setupTree, when: fitsSetupTree },
   { method: dantzigWolfe, when: (problem) => problem.isSingleLevel && !fitsSetupTree(problem) },
   { method: search, weight: 4, until: 0.5, when: isLarge },
   { method: fixAndOptimize, from: 0.5, when: ({ isSingleLevel }) => isSingleLevel },
+  { method: search, weight: 4, when: hasLevels },
   { method: monolithic, when: hasLevels },
-  { method: fixAndOptimize, from: 0.05, when: hasLevels },
 ]);
 
 export const capacitatedLots: Kind<LotsData> = {

@@ -1,14 +1,14 @@
-import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { trialLp } from '../../../lp/trial-lp.ts';
+import type { Landscape } from '../../../methods/search/index.ts';
 import { ModelBuilder, type Term, terms } from '../../../model/builder.ts';
 import { clamp, mean, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
-import type { Random } from '../../../support/random.ts';
-import { drawMove, type Setups } from './moves.ts';
+import type { Flips, Setups } from './moves.ts';
 import { pricedStart } from './priced-start.ts';
 import type { LotsPlan } from './schema.ts';
 import { ScheduleLp } from './setup-tree/schedule-lp.ts';
 import { undecided } from './setup-tree/schedules.ts';
+import { SetupWalker } from './setup-walker.ts';
 import { costCeiling, planOf, type Shop, setupsOf } from './shop.ts';
 
 /**
@@ -30,7 +30,7 @@ export function lotsLandscape(shop: Shop, guidance = 0): Landscape<LotsPlan> {
     enter(plan, _, cooled = 1) {
       const share = guidance * clamp((0.9 - cooled) / 0.3, 0, 1);
       const prices = share > 0 ? hourPrices().map((price) => share * price) : shop.hours.map(() => 0);
-      return new LotsWalker(shop, plan ? setupsOf(shop, plan) : pricedStart(shop), prices);
+      return new LotsWalker(shop, plan ? setupsOf(shop, plan) : pricedStart(shop).setups, prices).startedAt(undefined);
     },
   };
 }
@@ -44,66 +44,54 @@ function pricesOfHours(shop: Shop): number[] {
   return shop.hours.map((_, period) => (lp && isSolved ? lp.prices[period] : 0));
 }
 
-/** Its position is the setups. An LP finds the quantities, with dear overtime so that it can start anywhere. */
-class LotsWalker implements Walker<LotsPlan> {
-  private readonly lp: TrialLp;
+/** Dear overtime lets it start anywhere. */
+class LotsWalker extends SetupWalker {
   private readonly made: number[][];
   private readonly hoursRows: number[];
   private readonly totals: number[];
   private readonly hoursWorked: number[];
   /** By period, the hours that the setups take. */
   private readonly setupHours: number[];
-  private setupCost = 0;
   /** For the hours worked. It steers the moves, but is no part of the cost. */
-  private charge: number;
+  private charge = 0;
 
   constructor(
     private readonly shop: Shop,
-    private readonly setups: Setups,
+    setups: Setups,
     private readonly prices: number[],
   ) {
     const { products, hours } = shop;
     const builder = new ModelBuilder();
     builder.offset = shop.fixedCost;
-    this.totals = products.map(({ demand }) => sum(demand));
-    this.made = products.map(({ demand, holdingCost, setupCost }, product) => {
+    const totals = products.map(({ demand }) => sum(demand));
+    const made = products.map(({ demand, holdingCost }, product) => {
       let stockBefore: Term[] = [];
-      this.setupCost += setupCost * sum(setups[product]);
       return demand.map((units, period) => {
-        const made = builder.continuous({ upper: setups[product][period] * this.totals[product] });
+        const lot = builder.continuous({ upper: setups[product][period] * totals[product] });
         const stock = builder.continuous({ cost: holdingCost });
-        builder.equal([...stockBefore, [1, made], [-1, stock]], units);
+        builder.equal([...stockBefore, [1, lot], [-1, stock]], units);
         stockBefore = [[1, stock]];
-        return made;
+        return lot;
       });
     });
-    this.setupHours = hours.map((_, period) =>
-      sum(products.map(({ setupHours }, product) => setupHours * setups[product][period])),
+    const setupHours = hours.map((_, period) =>
+      sum(products.map((rates, product) => rates.setupHours * setups[product][period])),
     );
-    this.hoursWorked = hours.map((upper, period) => builder.continuous({ cost: prices[period], upper }));
+    const hoursWorked = hours.map((upper, period) => builder.continuous({ cost: prices[period], upper }));
     const overtimeCost = overtimeCostOf(shop);
-    this.hoursRows = this.hoursWorked.map((worked, period) => {
-      const used = products.map(({ hoursPerUnit }, product): Term => [hoursPerUnit, this.made[product][period]]);
+    const hoursRows = hoursWorked.map((worked, period) => {
+      const used = products.map(({ hoursPerUnit }, product): Term => [hoursPerUnit, made[product][period]]);
       const overtime = builder.continuous({ cost: overtimeCost + prices[period] });
-      return builder.atMost([...used, ...terms([worked, overtime], -1)], -this.setupHours[period]);
+      return builder.atMost([...used, ...terms([worked, overtime], -1)], -setupHours[period]);
     });
-    this.lp = trialLp(builder.build());
-    this.charge = this.presentCharge();
+    super(trialLp(builder.build()), setups);
+    [this.made, this.hoursRows, this.totals] = [made, hoursRows, totals];
+    [this.hoursWorked, this.setupHours] = [hoursWorked, setupHours];
+    this.fixedCost = sum(products.map(({ setupCost }, product) => setupCost * sum(setups[product])));
   }
 
-  get cost(): number {
-    return this.setupCost + this.lp.objective - this.charge;
-  }
-
-  step(random: Random, threshold: number): void {
-    const flips = drawMove(this.setups, random);
-    for (const [product, period] of flips) this.flip(product, period);
-    for (const [product, period] of flips) {
-      this.lp.setColumnBounds(this.made[product][period], 0, this.setups[product][period] * this.totals[product]);
-      this.lp.setRowBounds(this.hoursRows[period], -Infinity, -this.setupHours[period]);
-    }
-    if (this.lp.acceptIfBelow(threshold + this.charge - this.setupCost)) this.charge = this.presentCharge();
-    else for (const [product, period] of flips) this.flip(product, period);
+  override get cost(): number {
+    return super.cost - this.charge;
   }
 
   plan(): LotsPlan {
@@ -113,19 +101,31 @@ class LotsWalker implements Walker<LotsPlan> {
     );
   }
 
-  dispose(): void {
-    this.lp.dispose?.();
+  protected setupsOf(plan: LotsPlan): Setups {
+    return setupsOf(this.shop, plan);
   }
 
-  private presentCharge(): number {
-    return this.prices.reduce((charge, price, period) => charge + price * this.lp.value(this.hoursWorked[period]), 0);
+  protected override attempt(flips: Flips | undefined, threshold: number): boolean {
+    if (!super.attempt(flips, threshold + this.charge)) return false;
+    this.charge = this.prices.reduce((all, price, period) => all + price * this.lp.value(this.hoursWorked[period]), 0);
+    return true;
   }
 
-  private flip(product: number, period: number): void {
-    const change = this.setups[product][period] ? -1 : 1;
-    this.setups[product][period] += change;
-    this.setupCost += change * this.shop.products[product].setupCost;
-    this.setupHours[period] += change * this.shop.products[product].setupHours;
+  protected reopen(flips: Flips): number {
+    let added = 0;
+    for (const [product, period] of flips) {
+      const isOpen = this.setups[product][period];
+      this.lp.setColumnBounds(this.made[product][period], 0, isOpen * this.totals[product]);
+      this.lp.setRowBounds(this.hoursRows[period], -Infinity, -this.setupHours[period]);
+      added += (2 * isOpen - 1) * this.shop.products[product].setupCost;
+    }
+    return added;
+  }
+
+  protected override flip(flips: Flips): void {
+    super.flip(flips);
+    for (const [product, period] of flips)
+      this.setupHours[period] += (2 * this.setups[product][period] - 1) * this.shop.products[product].setupHours;
   }
 }
 

@@ -11,7 +11,10 @@ const aim = 0.99;
  * Setups that nearly fit, to start a search from. Hours get dearer where they are short, as in Trigeiro, Thomas and
  * McClain (1989). Products answer the prices one at a time, so that they do not all flee to the same period.
  */
-export function pricedStart({ hours, products }: Shop): Setups {
+export function pricedStart(
+  { hours, products }: Shop,
+  goesOn = (): boolean => true,
+): { setups: Setups; made: number[][] } {
   const free = new Int8Array(hours.length).fill(undecided);
   const schedulers = products.map((rates, product) => new Scheduler(product, rates, free));
   const [settled, prices, load] = [0, 1, 2].map(() => new Float64Array(hours.length));
@@ -26,7 +29,7 @@ export function pricedStart({ hours, products }: Shop): Setups {
 
   const schedules: Schedule[] = [];
   let best = { overtime: Infinity, cost: Infinity, schedules };
-  for (let sweep = 0; sweep < sweeps; sweep++) {
+  for (let sweep = 0; sweep < sweeps && (sweep === 0 || goesOn()); sweep++) {
     schedulers.forEach((scheduler, product) => {
       scheduler.leastCost(prices);
       if (sweep > 0) addLoad(schedules[product], -1);
@@ -42,5 +45,5 @@ export function pricedStart({ hours, products }: Shop): Setups {
     const cost = sum(schedules.map((schedule) => schedule.cost));
     if ((overtime - best.overtime || cost - best.cost) < 0) best = { overtime, cost, schedules: [...schedules] };
   }
-  return best.schedules.map(({ setups }) => setups);
+  return { setups: best.schedules.map(({ setups }) => setups), made: best.schedules.map(({ made }) => made) };
 }

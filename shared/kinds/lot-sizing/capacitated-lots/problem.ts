@@ -4,6 +4,7 @@ import { once } from '../../../support/once.ts';
 import { byPeriod, byProduct } from './decompositions.ts';
 import { evaluate } from './evaluate.ts';
 import { lotsLandscape } from './landscape.ts';
+import { levelsLandscape } from './levels/landscape.ts';
 import { levelModel } from './levels/model.ts';
 import { isSingleLevel } from './levels/structure.ts';
 import { plainModel, tightModel } from './models.ts';
@@ -22,7 +23,12 @@ export function lotsProblem(data: LotsData): LotsProblem {
   if (!common.isSingleLevel) {
     const plain = once(() => levelModel(data, shop));
     const tight = once(() => levelModel(data, shop, { back: 2, ahead: 0 }));
-    return { ...common, formulations: { plain, tight }, decompositions: { period: () => byPeriod(plain()) } };
+    return {
+      ...common,
+      formulations: { plain, tight },
+      decompositions: { period: () => byPeriod(plain()) },
+      landscape: levelsLandscape(data, plain),
+    };
   }
   const [plain, tight] = [once(() => plainModel(shop)), once(() => tightModel(shop))];
   return {

@@ -3,12 +3,11 @@ import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { blocksByTag, type DecomposableProblem, dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
-import { formulationOf, type Problem } from '../../../methods/problem.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
-import { integerColumns } from '../../../model/model.ts';
 import type { Kind } from '../../../planning/kind.ts';
+import { sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import { evaluate } from './evaluate.ts';
 import { flowModel } from './flow-model.ts';
@@ -20,19 +19,25 @@ import { paperOrderings } from './orderings.ts';
 import { paperModel } from './paper-model.ts';
 import { pictures } from './pictures.ts';
 import { plantOf } from './plant.ts';
+import { type LinesProblem, pricedBound } from './priced-bound.ts';
 import { instanceSchema, type LinesPlan, lotRemarks, type PlantData, planSchema, plantFaults } from './schema.ts';
 
-const integerCount = (problem: Problem): number => integerColumns(formulationOf(problem, 'flow').model).length;
+/** Of the flow model, which has one for each changeover and setup in a period. */
+const integerCount = ({ plant }: LinesProblem): number =>
+  sum(plant.machines.map(({ setups }) => setups.length + plant.periods * setups.length ** 2));
 
 /** Up to here HiGHS's heuristics and restarts take longer than its tree. */
-const isTiny = (problem: Problem): boolean => integerCount(problem) <= 50;
+const isTiny = (problem: LinesProblem): boolean => integerCount(problem) <= 50;
 
 /** Up to here HiGHS has a chance to prove a plan optimal within minutes. */
-const isProvable = (problem: Problem): boolean => integerCount(problem) <= 600;
+const isProvable = (problem: LinesProblem): boolean => integerCount(problem) <= 600;
 
-const isLarge = (problem: Problem): boolean => !isProvable(problem);
+/** Beyond this even the LP takes minutes and gigabytes, so no model is built. */
+const hasModel = (problem: LinesProblem): boolean => integerCount(problem) <= 40_000;
 
-const auto = portfolio([
+const isLarge = (problem: LinesProblem): boolean => !isProvable(problem) && hasModel(problem);
+
+const auto = portfolio<LinesProblem>([
   {
     method: monolithic,
     settings: (problem) => ({ formulation: 'tight', lean: isTiny(problem) }),
@@ -40,10 +45,12 @@ const auto = portfolio([
   },
   // A tiny plant is proven before a second thread could start.
   { method: search, weight: 8, from: 0.01, when: isProvable },
-  { method: search, weight: 8, when: isLarge },
+  { method: search, weight: 8, when: (problem) => !isProvable(problem) },
+  // It waits for the search's first plan, at whose cost its steps aim.
+  { method: pricedBound, weight: 8, from: 0.05, when: (problem) => integerCount(problem) > 15_000 },
   { method: relaxation, name: 'quick relaxation', settings: { formulation: 'flow' }, until: 0.2, when: isLarge },
   { method: relaxation, settings: { formulation: 'tight' }, until: 0.6, when: isLarge },
-  { method: fixAndOptimize, settings: { formulation: 'flow' }, from: 0.85 },
+  { method: fixAndOptimize, settings: { formulation: 'flow' }, from: 0.85, when: hasModel },
 ]);
 
 export const parallelLines: Kind<PlantData> = {
@@ -57,10 +64,11 @@ export const parallelLines: Kind<PlantData> = {
   formats: [glspplFormat],
   generate,
   pictures,
-  problem(data): DecomposableProblem<LinesPlan> {
+  problem(data): DecomposableProblem<LinesPlan> & LinesProblem {
     const plant = plantOf(data);
     const tight = once(() => flowModel(plant, { coverage: true }));
     return {
+      plant,
       evaluate: (plan) => evaluate(plant, plan),
       obstacles: () => obstacles(plant),
       formulations: {
