@@ -1,3 +1,3 @@
 // What kinds may use of this folder.
 
-export { ascend } from './volume.ts';
+export { type Ascent, ascend } from './volume.ts';

@@ -1,7 +1,7 @@
 import { blocksByTag, type Decomposition, lotSizingPricer } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Formulation, Plan } from '../../../methods/problem.ts';
 import { tagOf, untagged } from '../../../model/model.ts';
-import { range } from '../../../support/arrays.ts';
+import { groupBy, range } from '../../../support/arrays.ts';
 import type { Shop } from './shop.ts';
 
 /**
@@ -17,9 +17,10 @@ export function byProduct<P extends Plan>(shop: Shop, formulation: Formulation<P
     made: periods.map((period) => periods.length + 2 * period),
     stock: periods.map((period) => periods.length + 2 * period + 1),
   };
+  const columnsOf = groupBy(model.cost.keys(), (column) => model.columnTags.product[column]);
   const blocks = blocksByTag(model, 'product').map(({ rows }, product) => ({
     rows,
-    columns: range(model.cost.length).filter((column) => model.columnTags.product[column] === product),
+    columns: columnsOf.get(product) ?? [],
     pricer: () => lotSizingPricer({ demand: shop.products[product].demand, ...layout }),
   }));
   return { formulation, blocks };

@@ -25,8 +25,8 @@ const hasLevels = ({ isSingleLevel }: LotsProblem): boolean => !isSingleLevel;
 const auto = portfolio<LotsProblem>([
   { method: pricedPlan, weight: 8, when: isHuge },
   { method: setupTree, when: fitsSetupTree },
-  { method: dantzigWolfe, when: (problem) => problem.isSingleLevel && !fitsSetupTree(problem) },
-  { method: search, weight: 4, until: 0.5, when: isLarge },
+  { method: dantzigWolfe, when: (problem) => problem.isSingleLevel && !fitsSetupTree(problem) && !isHuge(problem) },
+  { method: search, weight: 4, until: 0.5, when: (problem) => isLarge(problem) && !isHuge(problem) },
   { method: fixAndOptimize, from: 0.5, when: ({ isSingleLevel }) => isSingleLevel },
   { method: search, weight: 4, when: hasLevels },
   { method: monolithic, when: hasLevels },

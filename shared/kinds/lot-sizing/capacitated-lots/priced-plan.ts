@@ -1,4 +1,5 @@
-import { ascend } from '../../../methods/lagrange/index.ts';
+import { fittedLots } from './fitted-lots.ts';
+import { type Ascent, ascend } from '../../../methods/lagrange/index.ts';
 import type { Task } from '../../../methods/method.ts';
 import { type Brief, singleTask } from '../../../methods/portfolio/index.ts';
 import { now } from '../../../support/time.ts';
@@ -8,7 +9,7 @@ import { Scheduler, undecided } from './setup-tree/schedules.ts';
 import { costCeiling, planOf, type Shop } from './shop.ts';
 
 /** The Lagrangian bound with a price on each period's hours, which needs no model. */
-export function pricedBoundOf(shop: Shop, target: number, goesOn: () => boolean): number {
+export function pricedBoundOf(shop: Shop, target: number, goesOn: () => boolean): Ascent {
   const { hours, products, fixedCost } = shop;
   const free = new Int8Array(hours.length).fill(undecided);
   const schedulers = products.map((rates, product) => new Scheduler(product, rates, free));
@@ -24,7 +25,7 @@ export function pricedBoundOf(shop: Shop, target: number, goesOn: () => boolean)
     }
     return bound;
   }
-  return ascend(dual, new Float64Array(hours.length), { target, patience: 10, areInequalities: true, goesOn }).bound;
+  return ascend(dual, new Float64Array(hours.length), { target, patience: 10, areInequalities: true, goesOn });
 }
 
 const priceHours: Task<Brief, void, LotsProblem> = {
@@ -33,10 +34,13 @@ const priceHours: Task<Brief, void, LotsProblem> = {
     const { shop } = context.problem;
     const end = now() + Math.min(seconds, context.secondsLeft());
     const goesOn = (): boolean => now() < end && context.secondsLeft() > 0;
-    const lotForLot = context.offer(planOf(shop, (product, period) => shop.products[product].demand[period]));
-    const { made } = pricedStart(shop, () => now() < end - seconds / 2);
-    const priced = context.offer(planOf(shop, (product, period) => made[product][period]));
-    context.prove(pricedBoundOf(shop, Math.min(cost, lotForLot, priced, costCeiling(shop)), goesOn));
+    const offer = (made: number[][]): number => context.offer(planOf(shop, (product, period) => made[product][period]));
+    const lotForLot = shop.products.map(({ demand }) => demand);
+    const first = offer(lotForLot);
+    const start = first < Infinity ? lotForLot : pricedStart(shop, () => now() < end - seconds / 2).made;
+    const { bound, prices } = pricedBoundOf(shop, Math.min(cost, first, costCeiling(shop)), goesOn);
+    context.prove(bound);
+    offer(fittedLots(shop, start, prices));
   },
 };
 
