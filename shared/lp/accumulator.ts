@@ -1,3 +1,5 @@
+import * as tolerance from '../model/tolerances.ts';
+
 /** A vector that is summed up densely and walked sparsely. */
 export class Accumulator {
   readonly values: Float64Array;
@@ -17,6 +19,19 @@ export class Accumulator {
       this.indices[this.count++] = index;
     }
     this.values[index] += amount;
+  }
+
+  /** After `values` were written directly. Entries that have cancelled are dropped. */
+  relist(): void {
+    const { values, indices, listed } = this;
+    let count = 0;
+    for (let index = 0; index < values.length; index++) {
+      const isKept = Math.abs(values[index]) > tolerance.tiny;
+      listed[index] = isKept ? 1 : 0;
+      if (isKept) indices[count++] = index;
+      else values[index] = 0;
+    }
+    this.count = count;
   }
 
   /** The last entry takes its place. */

@@ -48,14 +48,19 @@ export class EtaFile {
 
   applyToColumn(column: Accumulator): void {
     const { pivots, starts, positions, factors } = this;
+    const { values } = column;
+    // Listing each entry as it comes costs more than one pass at the end, once the etas are long.
+    const isDense = starts[this.count] > 2 * values.length && 30 * column.count > values.length;
     this.work += this.count;
     for (let eta = 0; eta < this.count; eta++) {
-      const atPivot = column.values[pivots[eta]];
+      const atPivot = values[pivots[eta]];
       if (Math.abs(atPivot) < tolerance.cancellation) continue;
-      this.work += starts[eta + 1] - starts[eta];
-      for (let entry = starts[eta]; entry < starts[eta + 1]; entry++)
-        column.add(positions[entry], -factors[entry] * atPivot);
+      const end = starts[eta + 1];
+      this.work += end - starts[eta];
+      if (isDense) for (let entry = starts[eta]; entry < end; entry++) values[positions[entry]] -= factors[entry] * atPivot;
+      else for (let entry = starts[eta]; entry < end; entry++) column.add(positions[entry], -factors[entry] * atPivot);
     }
+    if (isDense) column.relist();
   }
 
   applyToRow(row: Accumulator): void {

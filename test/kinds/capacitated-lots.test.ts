@@ -1,3 +1,4 @@
+import { pricedPlan } from '../../shared/kinds/lot-sizing/capacitated-lots/priced-plan.ts';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -128,6 +129,40 @@ describe('exact methods', () => {
     expectClose(await rootBound('product'), objective);
     expect(await rootBound('period')).toBeGreaterThan(objective - 1e-3);
   });
+});
+
+it('brackets the optimum with prices alone, and has a plan wherever lot for lot fits', () =>
+  forSeeds(25, async (seed) => {
+    const problem = problemOf(randomShop(seed, 3, 5));
+    const { objective: optimum } = solveModel(problem.formulations.plain().model);
+    const [costs, bounds] = [[], []];
+    const offer = (plan) => {
+      const { objective, violations } = problem.evaluate(plan);
+      costs.push(violations.length > 0 ? Infinity : objective);
+      return costs.at(-1);
+    };
+    const context = { problem, offer, prove: (bound) => bounds.push(bound), secondsLeft: () => 60 };
+    pricedPlan.tasks[0].run({ seconds: 60, cost: Infinity }, context);
+    expect(bounds[0]).toBeLessThanOrEqual(optimum + 1e-4);
+    if (costs[0] < Infinity) expect(costs[1]).toBeLessThan(Infinity);
+  }));
+
+it("walks over a bill of materials at the evaluator's costs, and reaches the optimum", () => {
+  for (const seed of range(3)) {
+    const problem = problemOf(checkInstance({ kind: 'capacitated-lots', ...capacitatedLots.variants.levels('tiny', new Random(seed)) }));
+    const { objective: optimum } = solveModel(problem.formulations.plain().model);
+    const random = new Random(seed);
+    const walker = problem.landscape.enter(undefined, random);
+    let least = Infinity;
+    for (const _ of range(600)) {
+      walker.step(random, walker.cost + 0.3 * optimum * random.next());
+      const { objective, violations } = problem.evaluate(walker.plan());
+      if (violations.length > 0) continue;
+      expectClose(walker.cost, objective, 1e-5);
+      least = Math.min(least, objective);
+    }
+    expectClose(least, optimum, 1e-5);
+  }
 });
 
 it('prices a product as HiGHS does, under any costs and branching', () =>

@@ -1,3 +1,6 @@
+import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
+import { cheapestLots } from '../../shared/kinds/lot-sizing/parallel-lines/product-plans.ts';
+import { pricedBoundOf } from '../../shared/kinds/lot-sizing/parallel-lines/priced-bound.ts';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -107,6 +110,7 @@ describe('formulations', () => {
       fc.property(fc.nat(), shapes, (seed, shape) => {
         const instance = awkwardPlant(seed, shape);
         const optimum = enumerate(instance);
+        expect(pricedBoundOf(plantOf(instance), 1e4, () => true)).toBeLessThanOrEqual(optimum + 1e-6);
         for (const formulation of Object.values(problemOf(instance).formulations)) {
           const { model, decode } = formulation();
           const { status, objective, values } = solveModel(model);
@@ -128,6 +132,31 @@ describe('formulations', () => {
     expect(tight).toBeGreaterThan(1.5 * paper);
   });
 });
+
+it("finds a product's cheapest lots as HiGHS does, and never dearer ones where goods come back", () =>
+  fc.assert(
+    fc.property(fc.nat(), fc.boolean(), (seed, hasReturns) => {
+      const random = new Random(seed);
+      const periods = range(5);
+      const demand = periods.map(() => random.integer(hasReturns ? -4 : 0, 6));
+      const product = { demand, opening: random.integer(-4, 9), holdingCost: random.below(3), backlogCost: random.below(6) };
+      const sources = range(2).map(() => ({
+        lotCost: periods.map(() => random.below(15)),
+        unitCost: periods.map(() => random.below(4)),
+      }));
+      const builder = new ModelBuilder();
+      const flow = (period) =>
+        sources.map(({ lotCost, unitCost }) => {
+          const made = builder.continuous({ cost: unitCost[period] });
+          builder.atMost([[1, made], [-50, builder.binary({ cost: lotCost[period] })]], 0);
+          return [1, made];
+        });
+      addStockBalance(builder, { ...product, periods: 5, tags: {}, due: demand, flow });
+      const [{ cost }, { objective }] = [cheapestLots(product, sources), solveModel(builder.build())];
+      expectClose(hasReturns ? Math.max(cost, objective) : cost, objective, 1e-4);
+    }),
+    { seed: 5, numRuns: 40 },
+  ));
 
 describe('the walker', () => {
   it("always stands on a plan whose cost is the evaluator's", () => {

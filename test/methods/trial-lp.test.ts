@@ -1,3 +1,4 @@
+import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { DenseDualSimplex } from '../../shared/lp/dense-dual-simplex.ts';
@@ -98,4 +99,37 @@ it('gives a rewritten column the effect of a fresh solve, also after trials that
     expectClose(lp.objective, solveModel(covering(entries, uppers)).objective);
   }
   expect(verdicts.size).toBe(2);
+});
+
+it('stays exact on factors through long walks, far jumps and jumps that fail', () => {
+  const random = new Random(2);
+  const builder = new ModelBuilder();
+  const periods = range(30);
+  const made = range(8).map(() => {
+    const lots = periods.map(() => builder.continuous({ upper: 60 }));
+    const due = periods.map(() => random.integer(1, 9));
+    const flow = (period) => [[1, lots[period]]];
+    addStockBalance(builder, { periods: 30, tags: {}, due, flow, holdingCost: random.uniform(1, 2), backlogCost: 9 });
+    return lots;
+  });
+  for (const period of periods) builder.atMost(made.map((lots) => [random.uniform(0.5, 1.5), lots[period]]), 45);
+  const model = builder.build();
+  const lp = new DenseDualSimplex(structuredClone(model), true);
+  const open = (column, upper) => {
+    model.upper[column] = upper;
+    lp.setColumnBounds(column, 0, upper);
+  };
+  for (const _ of range(4)) {
+    for (const _ of range(2500)) {
+      open(random.pick(random.pick(made)), random.pick([0, 60]));
+      lp.acceptIfBelow(Infinity);
+    }
+    expectClose(lp.objective, solveModel(model).objective);
+    for (const column of made.flat()) lp.setColumnBounds(column, 50, 60);
+    expect(lp.acceptIfBelow(Infinity)).toBe(false);
+    expectClose(lp.objective, solveModel(model).objective);
+    for (const column of made.flat()) open(column, model.upper[column] > 0 ? 0 : 60);
+    expect(lp.acceptIfBelow(Infinity)).toBe(true);
+    expectClose(lp.objective, solveModel(model).objective);
+  }
 });

@@ -5,6 +5,9 @@ export type Setups = number[][];
 /** The setups that a move adds or removes. */
 export type Flips = [product: number, period: number][];
 
+/** Up to this many products and families may all move in step. */
+const largestGroup = 24;
+
 /** Moves a stretch of a product's setups by one period, the period that drops out coming back at the other end. */
 function rotate(setups: Setups, product: number, first: number, last: number, random: Random): Flips {
   const own = setups[product];
@@ -38,11 +41,39 @@ function drawAlone(setups: Setups, longest: number, random: Random): Flips {
   return Array.from({ length: last - first + 1 }, (_, offset) => [product, first + offset]);
 }
 
+/**
+ * Several products' setups in a period go together, since they feed each other and fill its hours. So a group takes the
+ * setups of a period nearby, or moves those of a stretch by one period.
+ */
+function drawInStep(setups: Setups, group: number[], random: Random): Flips {
+  const periods = setups[0].length;
+  const first = random.below(periods);
+  const sources = new Map<number, number>();
+  const kind = random.next();
+  if (kind < 0.4) sources.set(first, first + random.pick([-3, -2, -2, -1, 1, 2, 2, 3]));
+  else {
+    const step = random.chance(0.5) ? 1 : -1;
+    const length = kind < 0.7 ? 1 : random.integer(2, 12);
+    for (let offset = 0; offset < length; offset++) sources.set(first + step * offset, first + step * (offset + 1));
+    if (length === 1 || random.chance(0.5)) sources.set(first + step * length, first);
+  }
+  const pairs = [...sources].filter((pair) => pair.every((period) => period >= 0 && period < periods));
+  return group.flatMap((owner) =>
+    pairs.filter(([to, from]) => setups[owner][to] !== setups[owner][from]).map(([to]): Flips[number] => [owner, to]),
+  );
+}
+
 /** A lot seldom moves well without those of its components and assemblies, so related setups often follow a move. */
 export function drawMove(setups: Setups, related: number[][], random: Random): Flips {
   if (related.length === 0) return drawAlone(setups, 8, random);
+  if (random.chance(0.4)) {
+    const leaders = [random.below(setups.length), random.below(setups.length)].slice(random.below(2));
+    const isAll = setups.length <= largestGroup && random.chance(0.4);
+    const group = isAll ? setups.keys() : new Set(leaders.flatMap((leader) => [leader, ...related[leader]]));
+    return drawInStep(setups, [...group], random);
+  }
   // Through a bill of materials, a long move takes hundreds of pivots.
-  const flips = drawAlone(setups, random.chance(0.9) ? 2 : 5, random);
+  const flips = drawAlone(setups, 2, random);
   if (random.chance(0.55)) return flips;
   const moved = new Set(flips.map(([owner]) => owner));
   const share = random.chance(0.5) ? 1 : 0.5;
