@@ -57,7 +57,8 @@ export class EtaFile {
       if (Math.abs(atPivot) < tolerance.cancellation) continue;
       const end = starts[eta + 1];
       this.work += end - starts[eta];
-      if (isDense) for (let entry = starts[eta]; entry < end; entry++) values[positions[entry]] -= factors[entry] * atPivot;
+      if (isDense)
+        for (let entry = starts[eta]; entry < end; entry++) values[positions[entry]] -= factors[entry] * atPivot;
       else for (let entry = starts[eta]; entry < end; entry++) column.add(positions[entry], -factors[entry] * atPivot);
     }
     if (isDense) column.relist();

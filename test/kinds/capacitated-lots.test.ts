@@ -1,8 +1,8 @@
-import { pricedPlan } from '../../shared/kinds/lot-sizing/capacitated-lots/priced-plan.ts';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { capacitatedLots } from '../../shared/kinds/lot-sizing/capacitated-lots/kind.ts';
+import { pricedPlan } from '../../shared/kinds/lot-sizing/capacitated-lots/priced-plan.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
@@ -149,7 +149,9 @@ it('brackets the optimum with prices alone, and has a plan wherever lot for lot 
 
 it("walks over a bill of materials at the evaluator's costs, and reaches the optimum", () => {
   for (const seed of range(3)) {
-    const problem = problemOf(checkInstance({ kind: 'capacitated-lots', ...capacitatedLots.variants.levels('tiny', new Random(seed)) }));
+    const problem = problemOf(
+      checkInstance({ kind: 'capacitated-lots', ...capacitatedLots.variants.levels('tiny', new Random(seed)) }),
+    );
     const { objective: optimum } = solveModel(problem.formulations.plain().model);
     const random = new Random(seed);
     const walker = problem.landscape.enter(undefined, random);

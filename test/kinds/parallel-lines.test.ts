@@ -1,15 +1,15 @@
-import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
-import { cheapestLots } from '../../shared/kinds/lot-sizing/parallel-lines/product-plans.ts';
-import { pricedBoundOf } from '../../shared/kinds/lot-sizing/parallel-lines/priced-bound.ts';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parallelLines } from '../../shared/kinds/lot-sizing/parallel-lines/kind.ts';
 import { plantOf } from '../../shared/kinds/lot-sizing/parallel-lines/plant.ts';
+import { pricedBoundOf } from '../../shared/kinds/lot-sizing/parallel-lines/priced-bound.ts';
+import { cheapestLots } from '../../shared/kinds/lot-sizing/parallel-lines/product-plans.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
+import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf, readInstance } from '../support/instances.ts';
@@ -139,7 +139,12 @@ it("finds a product's cheapest lots as HiGHS does, and never dearer ones where g
       const random = new Random(seed);
       const periods = range(5);
       const demand = periods.map(() => random.integer(hasReturns ? -4 : 0, 6));
-      const product = { demand, opening: random.integer(-4, 9), holdingCost: random.below(3), backlogCost: random.below(6) };
+      const product = {
+        demand,
+        opening: random.integer(-4, 9),
+        holdingCost: random.below(3),
+        backlogCost: random.below(6),
+      };
       const sources = range(2).map(() => ({
         lotCost: periods.map(() => random.below(15)),
         unitCost: periods.map(() => random.below(4)),
@@ -148,7 +153,13 @@ it("finds a product's cheapest lots as HiGHS does, and never dearer ones where g
       const flow = (period) =>
         sources.map(({ lotCost, unitCost }) => {
           const made = builder.continuous({ cost: unitCost[period] });
-          builder.atMost([[1, made], [-50, builder.binary({ cost: lotCost[period] })]], 0);
+          builder.atMost(
+            [
+              [1, made],
+              [-50, builder.binary({ cost: lotCost[period] })],
+            ],
+            0,
+          );
           return [1, made];
         });
       addStockBalance(builder, { ...product, periods: 5, tags: {}, due: demand, flow });

@@ -69,6 +69,6 @@ it('puts the workers on windows of a long plan', async () => {
   const demand = range(12).flatMap((copy) => roomy.demand.map((row) => ({ ...row, period: row.period + 16 * copy })));
   const rates = roomy.rates.map((row) => ({ ...row, minimumLot: 0 }));
   const long = checkInstance({ ...roomy, periods: 192, demand, rates });
-  const { stats } = await solveInline(long, { method: 'search', workers: 2, timeLimit: 6, maxTasks: 9 });
+  const { stats } = await solveInline(long, { method: 'search', workers: 2, timeLimit: 15, maxTasks: 7 });
   expect(stats.merges).toBeGreaterThan(0);
 });

@@ -9,7 +9,11 @@ import { Random } from '../../shared/support/random.ts';
 function factorsOf(columns) {
   const builder = new ModelBuilder();
   for (const _ of columns) builder.continuous();
-  for (const column of columns) builder.equal(column.map((value, row) => [value, row]), 0);
+  for (const column of columns)
+    builder.equal(
+      column.map((value, row) => [value, row]),
+      0,
+    );
   return SparseFactors.of(builder.build().rows);
 }
 
@@ -36,6 +40,16 @@ it('solves with a matrix and with its transpose, from triangular to full', () =>
   ));
 
 it('refuses a singular matrix', () => {
-  expect(factorsOf([[1, 2], [2, 4]])).toBeUndefined();
-  expect(factorsOf([[1, 0], [3, 0]])).toBeUndefined();
+  expect(
+    factorsOf([
+      [1, 2],
+      [2, 4],
+    ]),
+  ).toBeUndefined();
+  expect(
+    factorsOf([
+      [1, 0],
+      [3, 0],
+    ]),
+  ).toBeUndefined();
 });

@@ -1,4 +1,3 @@
-import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
 import { DenseDualSimplex } from '../../shared/lp/dense-dual-simplex.ts';
@@ -6,6 +5,7 @@ import { HighsTrialLp } from '../../shared/lp/highs-trial-lp.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { solveModel } from '../../shared/model/solve.ts';
+import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
 
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
@@ -112,7 +112,11 @@ it('stays exact on factors through long walks, far jumps and jumps that fail', (
     addStockBalance(builder, { periods: 30, tags: {}, due, flow, holdingCost: random.uniform(1, 2), backlogCost: 9 });
     return lots;
   });
-  for (const period of periods) builder.atMost(made.map((lots) => [random.uniform(0.5, 1.5), lots[period]]), 45);
+  for (const period of periods)
+    builder.atMost(
+      made.map((lots) => [random.uniform(0.5, 1.5), lots[period]]),
+      45,
+    );
   const model = builder.build();
   const lp = new DenseDualSimplex(structuredClone(model), true);
   const open = (column, upper) => {

@@ -1,7 +1,8 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
+import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
@@ -15,21 +16,30 @@ import { instanceSchema, type LotsData, planSchema } from './schema.ts';
 import { fitsSetupTree, setupTree } from './setup-tree/setup-tree.ts';
 import { trigeiroFormat } from './trigeiro-format.ts';
 
-const setupCount = ({ shop }: LotsProblem): number => shop.products.length * shop.hours.length;
-/** Beyond this many setups, a tree is slow to reach its first plan. */
-const isLarge = (problem: LotsProblem): boolean => problem.isSingleLevel && setupCount(problem) > 800;
-/** Beyond this many, prices alone leave a small gap, and moves one at a time gain next to nothing. */
-const isHuge = (problem: LotsProblem): boolean => isLarge(problem) && setupCount(problem) > 10_000;
-const hasLevels = ({ isSingleLevel }: LotsProblem): boolean => !isSingleLevel;
+/** Products times periods. */
+const sizeOf = ({ shop }: LotsProblem): number => shop.products.length * shop.hours.length;
+/** Prices alone leave a small gap here, and a model would take gigabytes. */
+const isHuge = (problem: LotsProblem): boolean => problem.isSingleLevel && sizeOf(problem) > 10_000;
+const isOrdinary = (problem: LotsProblem): boolean => problem.isSingleLevel && !isHuge(problem);
+/** A tree is slow to reach its first plan here. */
+const isLarge = (problem: LotsProblem): boolean => isOrdinary(problem) && sizeOf(problem) > 800;
+const hasFewLevels = (problem: LotsProblem): boolean => !problem.isSingleLevel && sizeOf(problem) <= 200;
+const hasManyLevels = (problem: LotsProblem): boolean => !problem.isSingleLevel && !hasFewLevels(problem);
 
 const auto = portfolio<LotsProblem>([
-  { method: pricedPlan, weight: 8, when: isHuge },
   { method: setupTree, when: fitsSetupTree },
-  { method: dantzigWolfe, when: (problem) => problem.isSingleLevel && !fitsSetupTree(problem) && !isHuge(problem) },
-  { method: search, weight: 4, until: 0.5, when: (problem) => isLarge(problem) && !isHuge(problem) },
-  { method: fixAndOptimize, from: 0.5, when: ({ isSingleLevel }) => isSingleLevel },
-  { method: search, weight: 4, when: hasLevels },
-  { method: monolithic, when: hasLevels },
+  { method: dantzigWolfe, when: (problem) => isOrdinary(problem) && !fitsSetupTree(problem) },
+  { method: search, weight: 4, until: 0.5, when: isLarge },
+  { method: fixAndOptimize, from: 0.5, when: isOrdinary },
+
+  { method: pricedPlan, when: isHuge },
+  // It starts once the prices are done, and has too few moves for each setup to undo any heat.
+  { method: search, settings: { heat: 0.05, chill: 0.1 }, from: 0.5, when: isHuge },
+
+  ...searchThenProof(hasFewLevels),
+  { method: search, weight: 8, when: hasManyLevels },
+  { method: cutAndBranch, settings: { formulation: 'tight' }, from: 0.04, until: 0.35, when: hasManyLevels },
+  { method: fixAndOptimize, settings: { formulation: 'tight' }, from: 0.85, when: hasManyLevels },
 ]);
 
 export const capacitatedLots: Kind<LotsData> = {

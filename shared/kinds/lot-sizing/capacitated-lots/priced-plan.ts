@@ -1,8 +1,8 @@
-import { fittedLots } from './fitted-lots.ts';
 import { type Ascent, ascend } from '../../../methods/lagrange/index.ts';
 import type { Task } from '../../../methods/method.ts';
 import { type Brief, singleTask } from '../../../methods/portfolio/index.ts';
 import { now } from '../../../support/time.ts';
+import { fittedLots } from './fitted-lots.ts';
 import { pricedStart } from './priced-start.ts';
 import type { LotsProblem } from './problem.ts';
 import { Scheduler, undecided } from './setup-tree/schedules.ts';

@@ -84,4 +84,4 @@ const priceHours: Task<Brief, void, LinesProblem> = {
   },
 };
 
-export const pricedBound = singleTask('a Lagrangian bound by product', priceHours, 0.04);
+export const pricedBound = singleTask('a Lagrangian bound by product', priceHours, 0.03);
