@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { attachment, downloadName } from '../../cli/dashboard/wording.ts';
 import { connect } from '../../cli/remote/connect.ts';
 import { commandIn, scratchFolder } from '../support/command.ts';
 import { generateInstance, kindNamed } from '../support/instances.ts';
@@ -56,6 +57,32 @@ it.each([
 ])('answers the headers %j with %i', async (headers, status) => {
   const [response] = await once(request(`${server.url}/jobs`, { headers }).end(), 'response');
   expect(response.resume().statusCode).toBe(status);
+});
+
+it.each([
+  ['C:\\plans\\Week 12.xlsx', 'Week 12 plan.xlsx'],
+  ['data/model.mps.gz', 'model plan.xlsx'],
+  ['tables/', 'tables plan.xlsx'],
+  ['Board 2.5', 'Board 2.5 plan.xlsx'],
+  ['"a"\r\nb: é', 'a b é plan.xlsx'],
+])('names a download of the job %j', (job, name) => {
+  expect(downloadName(job, 'plan.xlsx')).toBe(name);
+  expect(attachment(name)).toMatch(/^attachment; filename\*=UTF-8''[\w%.]+$/);
+});
+
+it("refuses a form's files and settings without a word of flags", async () => {
+  const refusal = async (fields) => {
+    const body = new FormData();
+    for (const [name, value] of Object.entries(fields)) body.set(name, value);
+    return (await (await fetch(`${server.url}/dashboard/jobs`, { method: 'POST', body })).json()).detail;
+  };
+  expect(await refusal({ files: new File(['{}'], 'a.json') })).toBe(
+    'a.json: "kind" is missing; add it, or choose it under Kind',
+  );
+  expect(await refusal({ example: 'cutting-stock', settings: 'partial' })).toContain('name=value');
+  expect(await refusal({ example: 'cutting-stock', settings: 'partial = true, knife=3' })).toContain(
+    'unknown auto setting "knife"',
+  );
 });
 
 it('says that its port is taken', async () => {
