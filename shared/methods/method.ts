@@ -81,7 +81,15 @@ export interface Share {
   seconds?: number;
   /** Gives it a claim of its own on the workers, which grows while it pays. Otherwise it shares its parent's. */
   weight?: number;
+  /** Scales that claim, whenever workers are handed out. */
+  favour?(record: TrackRecord): number;
   workers?: number;
+}
+
+/** How long a method has had workers in this shift, and the best bound that it has proven by itself. */
+export interface TrackRecord {
+  seconds: number;
+  bound: number;
 }
 
 export interface Method<Settings = unknown, State = unknown, P extends Problem = Problem> {

@@ -175,13 +175,18 @@ class MethodRun<State> extends SolveContext implements Run<State> {
 
   branch<Inner>(name: string, share: Share = {}): Run<Inner> {
     const { path, source, budgetEnd, workers } = this.own;
-    return new MethodRun<Inner>(this.shift, {
+    const inner = new MethodRun<Inner>(this.shift, {
       path: `${path}/${name}`,
       source: share.weight === undefined ? source : name,
       budgetEnd: Math.min(budgetEnd, now() + (share.seconds ?? Infinity)),
       workers: share.workers ?? workers,
       weight: share.weight ?? 1,
     });
+    const { favour } = share;
+    const { claim, board } = inner;
+    if (favour)
+      claim.favour = () => favour({ seconds: claim.seconds, bound: board.standing.bounds?.[name] ?? -Infinity });
+    return inner;
   }
 
   private keepToBudget(tasks: number): void {

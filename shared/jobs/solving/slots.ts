@@ -24,6 +24,8 @@ class FadingSum {
 /** One method's claim on the workers. */
 export class Claim {
   held = 0;
+  seconds = 0;
+  favour = (): number => 1;
   readonly used = new FadingSum();
   /** By how much it has narrowed the gap. */
   readonly gained = new FadingSum();
@@ -50,6 +52,7 @@ export class Slots {
     const taken = now();
     return () => {
       claim.used.add(now() - taken);
+      claim.seconds += now() - taken;
       claim.held--;
       this.free++;
       this.grantSoon();
@@ -62,8 +65,8 @@ export class Slots {
       while (this.free > 0 && this.waiting.length > 0) {
         const claims = new Set(this.waiting.map(({ claim }) => claim));
         const bestPayoff = Math.max(tolerance.tiny, ...[...claims].map(({ payoff }) => payoff));
-        const share = ({ weight, payoff }: Claim): number =>
-          weight * (idleShare + ((1 - idleShare) * payoff) / bestPayoff);
+        const share = ({ weight, favour, payoff }: Claim): number =>
+          weight * favour() * (idleShare + ((1 - idleShare) * payoff) / bestPayoff);
         const next = minBy(claims, (claim) => (claim.used.value + claim.held) / share(claim));
         const [{ claim, grant }] = this.waiting.splice(
           this.waiting.findIndex((waiter) => waiter.claim === next),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Model } from '../../model/model.ts';
 import { nonZeros } from '../../model/sparse.ts';
 import { clamp } from '../../support/arrays.ts';
 import { now } from '../../support/time.ts';
@@ -39,6 +40,10 @@ const mostRows = 20_000;
 /** Of the time, what the kind's cuts may take, and then the root. */
 const rootShare = 0.2;
 
+export function fitsBranchAndCut({ rowLower, integer }: Model): boolean {
+  return rowLower.length <= mostRows && integer.includes(1);
+}
+
 export const branchAndCut: Method<Settings, Checkpoint> = {
   name: 'branch-and-cut',
   summary: 'presolve and cuts at the root, then one tree on all workers',
@@ -64,7 +69,7 @@ async function begin(
   chosen: Settings,
 ): Promise<Checkpoint | undefined> {
   const { model, separators } = formulation;
-  if (model.rowLower.length > mostRows || !model.integer.includes(1)) return undefined;
+  if (!fitsBranchAndCut(model)) return undefined;
   const { formulation: name, cuts } = chosen;
   const inequalities =
     separators || cuts ? await rootCuts(run, rootShare * run.budgetLeft(), { formulation: name, cuts }) : [];

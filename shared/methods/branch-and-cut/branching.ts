@@ -1,5 +1,4 @@
 import type { Snapshot } from '../../lp/node-simplex/basis.ts';
-import { clamp } from '../../support/arrays.ts';
 import { type Pseudocosts, productScore } from '../tree/pseudocosts.ts';
 import type { NodeSolver } from './node-solver.ts';
 
@@ -20,11 +19,11 @@ const reliability = 4;
 const lookahead = 8;
 /** Trials may take this many pivots, and half of all beyond them. */
 const freePivots = 20_000;
+const pivotsPerTrial = 25;
 
 /** Reliability branching (Achterberg, Koch and Martin 2005). */
 export class ReliabilityBranching {
   private trialPivots = 0;
-  private choices = 0;
 
   constructor(private readonly pseudocosts: Pseudocosts) {}
 
@@ -36,7 +35,6 @@ export class ReliabilityBranching {
     const doubtful: { column: number; value: number; score: number }[] = [];
     let best = fractional[0];
     let bestScore = -1;
-    this.choices++;
     for (let at = 0; at < fractionalCount; at++) {
       const column = fractional[at];
       const score = pseudocosts.score(column, values[column]);
@@ -52,12 +50,11 @@ export class ReliabilityBranching {
     let split = this.splitOn(best, values[best]);
     const snapshot = solver.save();
     const pivotsBefore = lp.pivots;
-    const mostPivots = clamp(Math.ceil((2 * (lp.pivots - this.trialPivots)) / (this.choices + 20)), 20, 200);
     doubtful.sort((first, second) => second.score - first.score);
     for (let at = 0, lastGain = 0; at < doubtful.length && at <= lastGain + lookahead && !solver.goal.isLate; at++) {
       const { column, value } = doubtful[at];
-      const up = this.tryOut(solver, snapshot, { column, value, isUpFirst: true }, mostPivots);
-      const down = up < Infinity ? this.tryOut(solver, snapshot, { column, value, isUpFirst: false }, mostPivots) : 0;
+      const up = this.tryOut(solver, snapshot, { column, value, isUpFirst: true });
+      const down = up < Infinity ? this.tryOut(solver, snapshot, { column, value, isUpFirst: false }) : 0;
       if (up === Infinity || down === Infinity) {
         split = { column, value, isUpFirst: down === Infinity, isForced: true };
         break;
@@ -76,14 +73,9 @@ export class ReliabilityBranching {
   }
 
   /** By how much the first child's bound rises: Infinity if it is pruned. */
-  private tryOut(
-    solver: NodeSolver,
-    snapshot: Snapshot,
-    { column, value, isUpFirst }: Split,
-    mostPivots: number,
-  ): number {
+  private tryOut(solver: NodeSolver, snapshot: Snapshot, { column, value, isUpFirst }: Split): number {
     const { lp, basis, goal } = solver;
-    const isPruned = !solver.branch(column, value, isUpFirst) || lp.solve(goal.limit, mostPivots) === 'cutoff';
+    const isPruned = !solver.branch(column, value, isUpFirst) || lp.solve(goal.limit, pivotsPerTrial) === 'cutoff';
     const reached = isPruned ? goal.limit : basis.objective;
     const { objective } = snapshot;
     const distance = isUpFirst ? Math.ceil(value) - value : value - Math.floor(value);

@@ -36,6 +36,7 @@ const nodesBetweenClockReads = 8;
 /** Searches below a node. Backtracking restores the parent's LP, so every child is a few pivots from its optimum. */
 export class DepthFirst {
   nodes = 0;
+  deadEnds = 0;
 
   constructor(
     readonly solver: NodeSolver,
@@ -56,6 +57,7 @@ export class DepthFirst {
       while (!isAlive) {
         const waiting = stack.pop();
         if (!waiting) return left;
+        this.deadEnds++;
         ({ bound, depth } = waiting);
         branched = branchedBy(waiting, !waiting.split.isUpFirst);
         isAlive = this.takeUp(waiting);

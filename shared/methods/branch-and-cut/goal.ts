@@ -1,5 +1,6 @@
 import type { Model } from '../../model/model.ts';
 import * as tolerance from '../../model/tolerances.ts';
+import { now } from '../../support/time.ts';
 import type { Context } from '../method.ts';
 import type { Formulation } from '../problem.ts';
 import { offerValues } from '../subproblem.ts';
@@ -14,6 +15,8 @@ export interface Known {
   cost: number;
   /** By column of the formulation. Only the integers need be right. */
   values?: Float64Array;
+  /** For an LP that should be given up before the task's own time is over. */
+  deadline?: number;
 }
 
 /** Of a step of the objective: how far a bound must pass one of its values to rule that value out. */
@@ -40,7 +43,8 @@ export class Goal {
   }
 
   get isLate(): boolean {
-    return this.known.context.secondsLeft() <= 0;
+    const { context, deadline = Infinity } = this.known;
+    return context.secondsLeft() <= 0 || now() > deadline;
   }
 
   /** The best plan, by column of the presolved model. */

@@ -1,3 +1,3 @@
 // What kinds may use of this folder.
 
-export { branchAndCut } from './branch-and-cut.ts';
+export { branchAndCut, fitsBranchAndCut } from './branch-and-cut.ts';

@@ -53,13 +53,13 @@ const mostRestarts = 4;
 /** The heuristics stop after this many turns in a row without a better plan. */
 const patience = 3;
 /** The logarithm of the size of a tree that is worth tuning for. */
-const usualTreeDepth = 8;
+const usualTreeDepth = 10;
 
 /** Presolve, cuts and first plans. It gives nothing for a model that is beyond our simplex. */
 export const solveRoot: Task<RootRequest, { root?: Root }> = {
   name: 'branch-and-cut root',
   run(request, context) {
-    const known = knownFrom(request, context);
+    const known = { ...knownFrom(request, context), deadline: now() + 1 + 2 * request.seconds };
     const { model } = known.formulation;
     const deadline = now() + request.seconds;
     const random = new Random(request.seed);
@@ -112,7 +112,7 @@ function strengthen(
 
   const heuristics = new Heuristics(new Search(solver.model, goal), random);
   const node: Node = { bound: solver.bound, depth: 0, data: pack(solver.basis) };
-  const end = Math.min(deadline, now() + Math.max(0.1, now() - started));
+  const end = Math.min(deadline, now() + Math.max(0.3, 2 * (now() - started)));
   for (let idle = 0; idle < patience && now() < end && solver.bound < goal.limit && !goal.isLate; )
     idle = heuristics.takeTurn(node, end) ? 0 : idle + 1;
 

@@ -7,8 +7,8 @@ import { type Budget, DepthFirst, type Leftovers, type Node } from './depth-firs
 import type { Goal } from './goal.ts';
 import { NodeSolver } from './node-solver.ts';
 
-/** A dive that has not ended after this many nodes for each integer has lost its way. */
-const diveNodesPerInteger = 1;
+/** A dive that has to back up more often than this has lost its way. */
+const mostDeadEnds = 12;
 
 /** The searches that one thread can make of one model. */
 export class Search {
@@ -37,13 +37,10 @@ export class Search {
 
   /** Looks for plans alone, by a rule of its own. */
   dive(node: Node, rule: Rule, deadline: number): void {
-    const nodes = 50 + diveNodesPerInteger * Math.min(this.solver.integers.length, this.solver.basis.rowCount);
     const { cost } = this.goal;
-    new DepthFirst(this.solver, new Pseudocosts()).explore(node, rule, {
-      nodes,
-      deadline,
-      isDone: () => this.goal.cost < cost,
-    });
+    const diver = new DepthFirst(this.solver, new Pseudocosts());
+    const isDone = (): boolean => this.goal.cost < cost || diver.deadEnds > mostDeadEnds;
+    diver.explore(node, rule, { nodes: Infinity, deadline, isDone });
   }
 
   /** Looks for plans alone, best bound first. Returns whether it has searched all below the node. */

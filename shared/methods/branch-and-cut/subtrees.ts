@@ -50,6 +50,8 @@ export const searchSubtrees: Task<SubtreeRequest, SubtreeReport> = {
 
 /** HiGHS gets at least this long for a cube, since each call starts from nothing. */
 const cubeSeconds = 2;
+/** A heuristic may outlast a short slice, and then waits longer for its next turn. */
+const heuristicSeconds = 0.5;
 
 /** What a thread keeps between slices. */
 class Worker {
@@ -78,7 +80,8 @@ class Worker {
       secondsLeft: () => known.context.secondsLeft(),
       explore: (node, deadline) => {
         goal.listen();
-        if (this.allowance > 0) this.timed(-1, () => this.heuristics.takeTurn(node, now() + 2 * request.seconds));
+        if (this.allowance > 0)
+          this.timed(-1, () => this.heuristics.takeTurn(node, now() + Math.max(heuristicSeconds, request.seconds)));
         return this.timed(request.heuristicShare, () => this.explore(node, deadline, request.cubes));
       },
     });

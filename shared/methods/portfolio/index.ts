@@ -3,3 +3,4 @@
 export { portfolio } from './portfolio.ts';
 export { searchThenProof } from './search-then-proof.ts';
 export { type Brief, singleTask } from './single-task.ts';
+export { wholeOnTrial } from './whole-on-trial.ts';

@@ -3,6 +3,7 @@ import { toFailure } from '../../support/errors.ts';
 import { pause } from '../../support/time.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
 import type { Problem } from '../problem.ts';
+import { Trials } from './trials.ts';
 
 /** A value, or how to get it from the problem. Typed as a method, like `when`, so that it may ask for a narrower one. */
 type ByProblem<Value, P> = Value | { of(problem: P): Value }['of'];
@@ -14,6 +15,8 @@ export interface Member<P extends Problem = Problem> {
   settings?: ByProblem<Record<string, unknown>, P>;
   /** Its claim on the workers, 1 by default. */
   weight?: number;
+  /** Its weight falls while other members on trial prove more. */
+  isOnTrial?: boolean;
   /** When it starts and stops, as shares of the time limit. It starts early if all before it have ended. */
   from?: ByProblem<number, P>;
   until?: number;
@@ -40,6 +43,7 @@ export function portfolio<P extends Problem>(members: Member<P>[]): Method<objec
       const chosen = members.filter((member) => member.when?.(run.problem, run) ?? true);
       const failures: unknown[] = [];
       const running = new Set<Member<P>>();
+      const trials = new Trials(run);
       let nextEnd = new AbortController();
 
       async function play(member: Member<P>): Promise<void> {
@@ -52,7 +56,11 @@ export function portfolio<P extends Problem>(members: Member<P>[]): Method<objec
         if (secondsTo(until) <= 0) return;
         running.add(member);
         try {
-          const branch = run.branch(name, { seconds: secondsTo(until), weight });
+          const branch = run.branch(name, {
+            seconds: secondsTo(until),
+            weight,
+            favour: member.isOnTrial ? trials.enter() : undefined,
+          });
           const settings = typeof member.settings === 'function' ? member.settings(run.problem) : member.settings;
           await untilInterrupted(method.solve(branch, method.settings.parse(settings ?? {})));
         } catch (error) {

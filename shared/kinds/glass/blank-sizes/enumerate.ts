@@ -1,9 +1,18 @@
 import { z } from 'zod';
-import { type Context, inLanes, type Method, type Task } from '../../../methods/method.ts';
+import type { Context, Method, Task } from '../../../methods/method.ts';
 import { setting } from '../../../methods/settings.ts';
-import { cutoffFor, rootOf, Tree, type TreeNode, type TreeState } from '../../../methods/tree/index.ts';
+import {
+  cutoffFor,
+  farmOut,
+  type Remainder,
+  rootOf,
+  type Slice,
+  searchSlice,
+  Tree,
+  type TreeState,
+} from '../../../methods/tree/index.ts';
 import { minBy, range } from '../../../support/arrays.ts';
-import { now, pause } from '../../../support/time.ts';
+import { now } from '../../../support/time.ts';
 import type { GlassProblem } from './problem.ts';
 import {
   byFirstPlaces,
@@ -50,32 +59,32 @@ const rankBlanks: Task<Settings, Ranking, GlassProblem> = {
   },
 };
 
-interface Errand {
+interface SubsetRequest extends Slice<Subsets> {
   ranking: Ranking;
-  node: TreeNode<Subsets>;
   cost: number;
-  seconds: number;
 }
 
 /** A selection that leaves an order out costs the penalty at least, and is no plan. */
 const cutoffAt = (cost: number, { problem, gap }: Context<GlassProblem>): number =>
   Math.min(cutoffFor(cost, gap), problem.penalised().penalty / 2);
 
-const exploreSubsets: Task<Errand, TreeState<Subsets> & { nodes: number }, GlassProblem> = {
+const exploreSubsets: Task<SubsetRequest, Remainder<Subsets> & { nodes: number }, GlassProblem> = {
   name: 'subsets',
-  run({ ranking, node, cost, seconds }, context) {
+  run({ ranking, cost, ...slice }, context) {
     const { penalised, planOf } = context.problem;
     const search = context.cached(
       `subsets ${ranking.bounds} ${ranking.prices ?? ranking.order}`,
       () => new SubsetSearch(penalised().selection, ranking),
     );
-    const [deadline, before] = [now() + seconds, search.nodes];
+    const before = search.nodes;
+    const cutoff = (): number => cutoffAt(Math.min(cost, context.best?.cost ?? Infinity), context);
     const onFound = (blanks: number[]): number => cutoffAt(context.offer(planOf(blanks)), context);
-    const left = search.explore(
-      node,
-      { cutoff: cutoffAt(cost, context), onFound },
-      () => now() > deadline || context.secondsLeft() <= 0,
-    );
+    const left = searchSlice(slice, {
+      cutoff,
+      secondsLeft: () => context.secondsLeft(),
+      explore: (node, deadline) =>
+        search.explore(node, { cutoff: cutoff(), onFound }, () => now() > deadline || context.secondsLeft() <= 0),
+    });
     return { ...left, nodes: search.nodes - before };
   },
 };
@@ -90,24 +99,19 @@ export const enumerate: Method<Settings, { ranking: Ranking; tree: TreeState<Sub
     const ranking = run.resumed?.ranking ?? (await run.call(rankBlanks, () => chosen));
     const tree = new Tree(run.resumed?.tree ?? rootOf<Subsets>({ chosen: [], next: 0 }, 0));
     const cost = (): number => run.best?.cost ?? Infinity;
-    await inLanes(run.workers, async () => {
-      while (run.active() && !tree.isFinished) {
-        const node = tree.next(cutoffAt(cost(), run));
-        if (node) {
-          const left = await run.call(exploreSubsets, () => ({
-            ranking,
-            node,
-            cost: cost(),
-            seconds: Math.max(0.2, 10 * run.roundTrip),
-          }));
-          tree.graft(node, left);
-          run.count('rounds');
-          run.count('nodes', left.nodes);
-        } else await pause(0.005);
+    await farmOut(run, tree, {
+      cutoff: () => cutoffAt(cost(), run),
+      async search(take) {
+        const left = await run.call(exploreSubsets, () => ({ ...take(), ranking, cost: cost() }));
+        run.count('rounds');
+        run.count('nodes', left.nodes);
+        return left;
+      },
+      onProgress() {
         // No plan wastes half the penalty.
         run.prove(tree.bound >= run.problem.penalised().penalty / 2 ? Infinity : tree.bound);
         run.checkpoint(() => ({ ranking, tree: tree.state() }));
-      }
+      },
     });
   },
 };

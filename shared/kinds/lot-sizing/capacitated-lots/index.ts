@@ -2,6 +2,7 @@
 
 export { byPeriod, byProduct } from './decompositions.ts';
 export { evaluate } from './evaluate.ts';
+export { capacitatedLots } from './kind.ts';
 export { lotsLandscape } from './landscape.ts';
 export { type Extension, plainModel, tightModel } from './models.ts';
 export { pictures } from './pictures.ts';

@@ -1,11 +1,12 @@
 import { benders } from '../../../methods/benders/index.ts';
-import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
+import { branchAndCut, fitsBranchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Method, Run } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, wholeOnTrial } from '../../../methods/portfolio/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import { sum } from '../../../support/arrays.ts';
+import { asLots } from './as-lots.ts';
 import type { MipProblem } from './problem.ts';
 
 type MipMethod = Method<unknown, unknown, MipProblem>;
@@ -54,9 +55,15 @@ function reportStructure(run: Run<unknown, MipProblem>): void {
 }
 
 function reportChoice(run: Run<unknown, MipProblem>): void {
+  const lots = run.problem.lots()?.data;
+  if (lots) {
+    const size = `${counted(lots.products.length, 'item')} over ${counted(lots.periods, 'period')}`;
+    run.note(`The model is lot sizing with ${size}, so the methods of capacitated-lots are used.`);
+    return;
+  }
   const isForBenders = suitsBenders(run.problem);
   if (run.problem.hasGivenBlocks || !isForBenders) reportStructure(run);
-  if (isForBenders) run.note('Fixing a few variables leaves a much easier model, so Benders is used.');
+  if (isForBenders) run.note('Fixing a few variables leaves a much easier model, so Benders is tried.');
   else if (!suitsDantzigWolfe(run.problem)) run.note('Nothing is worth splitting, so the model is solved whole.');
 }
 
@@ -70,27 +77,34 @@ function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipM
   };
 }
 
-/** Integers in one row per block, beside rows such as x ≤ y. A dynamic program prices these far quicker than HiGHS. */
-function hasKnapsackBlocks(problem: MipProblem): boolean {
-  const { integer, rows } = problem.untaggedModel();
-  if (integer.includes(0) || !suitsDantzigWolfe(problem)) return false;
-  const { blocks, blockOfRow } = problem.structure();
-  const longRows = blockOfRow.filter((block, row) => block >= 0 && rows.starts[row + 1] - rows.starts[row] > 2);
-  return longRows.length === blocks;
-}
+const isLots = (problem: MipProblem): boolean => problem.lots() !== undefined;
+const fitsTree = (problem: MipProblem): boolean => fitsBranchAndCut(problem.untaggedModel());
+const unlessLots =
+  (suits: (problem: MipProblem) => boolean) =>
+  (problem: MipProblem): boolean =>
+    !isLots(problem) && suits(problem);
 
-/** HiGHS keeps its worker to the end, so it waits where a decomposition is likely to finish first. */
+/** A solve of the whole model cannot pause, so it waits where it would only hold up a method that is made for the model. */
 function startOfWholeModel(problem: MipProblem): number {
-  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? 0.3 : 0;
+  if (isLots(problem)) return 0.8;
+  if (!suitsBenders(problem)) return 0;
   // On a very large model it would spend its time on the first LP.
   return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;
 }
 
 const auto = portfolio<MipProblem>([
-  { method: dantzigWolfe, when: suitsDantzigWolfe },
-  { method: benders, when: suitsBenders },
-  { method: monolithic, from: startOfWholeModel },
-  { method: fixAndOptimize, from: 0.5, when: (problem) => problem.untaggedModel().cost.length <= mostColumnsTwice },
+  { method: asLots, when: isLots },
+  { method: dantzigWolfe, isOnTrial: true, when: unlessLots(suitsDantzigWolfe) },
+  { method: benders, isOnTrial: true, when: unlessLots(suitsBenders) },
+  { method: branchAndCut, isOnTrial: true, from: startOfWholeModel, when: unlessLots(fitsTree) },
+  { method: wholeOnTrial, from: startOfWholeModel, when: unlessLots(fitsTree) },
+  { method: monolithic, from: startOfWholeModel, when: (problem) => isLots(problem) || !fitsTree(problem) },
+  {
+    method: fixAndOptimize,
+    from: 0.5,
+    weight: 0.3,
+    when: unlessLots((problem) => problem.untaggedModel().cost.length <= mostColumnsTwice),
+  },
 ]);
 
 export const methods: MipMethod[] = [

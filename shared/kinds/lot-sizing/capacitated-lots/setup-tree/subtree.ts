@@ -4,6 +4,9 @@ import {
   isFractional,
   Pseudocosts,
   productScore,
+  type Remainder,
+  type Slice,
+  searchSlice,
   type TreeNode,
   type TreeState,
 } from '../../../../methods/tree/index.ts';
@@ -14,33 +17,24 @@ import { ScheduleLp, type Snapshot } from './schedule-lp.ts';
 import { closed, open } from './schedules.ts';
 
 /** A node is a decision for each setup. */
-export type SetupNode = TreeNode<Int8Array>;
+type SetupNode = TreeNode<Int8Array>;
 
-interface Slice {
-  nodes: SetupNode[];
-  incumbent: number;
-  seconds: number;
-}
-
-interface Explored {
-  /** What is left of each node that was reached in time. */
-  subtrees: TreeState<Int8Array>[];
-  nodes: number;
-}
-
-export const exploreSetups: Task<Slice, Explored, LotsProblem> = {
+export const exploreSetups: Task<
+  Slice<Int8Array> & { incumbent: number },
+  Remainder<Int8Array> & { nodes: number },
+  LotsProblem
+> = {
   name: 'setup-subtrees',
-  run({ nodes, incumbent, seconds }, context) {
+  run(slice, context) {
     const search = context.cached('setup-subtrees', () => new DepthFirst(context.problem.shop));
-    const deadline = now() + Math.min(seconds, context.secondsLeft());
-    const explored: Explored = { subtrees: [], nodes: 0 };
-    search.incumbent = incumbent;
+    search.incumbent = slice.incumbent;
     search.nodes = 0;
-    for (const node of nodes) {
-      explored.subtrees.push(search.explore(node, deadline, context));
-      if (now() >= deadline) break;
-    }
-    return { ...explored, nodes: search.nodes };
+    const remainder = searchSlice(slice, {
+      cutoff: () => cutoffFor(search.incumbent, context.gap),
+      secondsLeft: () => context.secondsLeft(),
+      explore: (node, deadline) => search.explore(node, deadline, context),
+    });
+    return { ...remainder, nodes: search.nodes };
   },
 };
 
