@@ -4,6 +4,7 @@ import { fittedPlan } from '../../shared/instances/fitted-plan.ts';
 import { readPlan } from '../../shared/instances/read-plan.ts';
 import { rollInstance } from '../../shared/instances/roll.ts';
 import { answersOf } from '../../shared/planning/answers/answers.ts';
+import { compare } from '../../shared/report/comparison/comparison.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { checkInstance, checkPlan, kindNamed } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
@@ -179,6 +180,19 @@ describe('rolling on', () => {
       status: 'optimal',
       details: { firstDay: '2027-01-24', start: { isRepaired: false } },
     });
+  });
+
+  test('a comparison of two weeks holds lots against each other by date', () => {
+    const next = rollInstance(kind, instance, { plan }, 2);
+    const known = { kind: 'plant', settings: {}, breakdown: {}, objective: 1, bound: 1, gap: 0 };
+    const scenarios = [{ instance, plan }, next].map(({ instance: data, plan: own }) => ({
+      name: data.start,
+      instance: data,
+      result: { ...known, plan: own, details: { firstDay: data.start } },
+    }));
+    const { tables, notes } = compare(kind, scenarios);
+    expect(tables.moved).toMatchObject({ about: expect.stringMatching(/Of the 1 lots .* keeps 1\./), rows: [] });
+    expect(notes).toEqual([expect.stringMatching(/begin on different days/)]);
   });
 
   test.each([

@@ -39,6 +39,8 @@ export function compare(kind: Kind, given: Scenario[], maySolve = false): Compar
   const { trials, notes } = trialsOf(kind, scenarios, maySolve);
   const lacking = scenarios.filter(({ instance }) => !instance).map(({ name }) => name);
   if (lacking.length > 0) notes.push(`The data of ${listed(lacking)} are not at hand, so no plan was tried on them.`);
+  if (new Set(scenarios.map(({ result }) => result.details.firstDay)).size > 1)
+    notes.push('These plans begin on different days, so their objectives are for different spans of time.');
   return {
     kind: kind.name,
     scenarios: scenarios.map(({ name, result: { job, status, objective, bound, gap, breakdown } }) => ({

@@ -111,10 +111,7 @@ function movedTable(kind: Kind, scenarios: Scenario[]): AnswerTable | undefined 
   if (!table || planned.length < 2) return undefined;
   const key = Object.keys(kind.plan.tables[table].columns);
   const amount = key.pop() ?? '';
-  const sides = planned.map((scenario) => ({
-    name: scenario.name,
-    rows: inPeriodsOf(kind, planned[0], scenario, table),
-  }));
+  const sides = inCommonPeriods(kind, planned, table);
   const { columns, rows: all } = pivot(sides, key, (rows) => total(rows, amount));
   const [base, ...others] = sides.map(({ name }) => name);
   const differs = (row: Row, name: string): boolean =>
@@ -131,10 +128,17 @@ function movedTable(kind: Kind, scenarios: Scenario[]): AnswerTable | undefined 
   };
 }
 
-/** A plan that begins on another day is counted in the base's periods. */
-function inPeriodsOf(kind: Kind, { instance }: Scenario, { result }: Scenario, table: string): Row[] {
-  const { firstDay } = earlierPlanOf(result);
-  const passed = (instance && firstDay && kind.replanning?.periodsSince?.(instance, firstDay)) || 0;
-  const rows = result.plan?.[table] ?? [];
-  return passed ? rows.map((row) => ({ ...row, period: Number(row.period) - passed })) : rows;
+/** Plans that begin on different days are counted in the first one's periods, from when all have begun. */
+function inCommonPeriods(kind: Kind, planned: Scenario[], table: string): Side[] {
+  const [{ instance }] = planned;
+  const leads = planned.map(({ result }) => {
+    const { firstDay } = earlierPlanOf(result);
+    return (instance && firstDay && kind.replanning?.periodsSince?.(instance, firstDay)) || 0;
+  });
+  return planned.map(({ name, result: { plan } }, place) => {
+    const rows = plan?.[table] ?? [];
+    if (!leads.some(Boolean)) return { name, rows };
+    const counted = rows.map((row) => ({ ...row, period: Number(row.period) - leads[place] }));
+    return { name, rows: counted.filter(({ period }) => period > -Math.min(...leads)) };
+  });
 }
