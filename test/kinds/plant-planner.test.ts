@@ -143,7 +143,7 @@ describe('a late order', () => {
 test('a workbook and CSV files with all these tables read back as the plan', async () => {
   const instance = jamWorks({ demand: [order('SO-1', 1, 100)] });
   const result = await solveInline(instance, { method: 'monolithic' });
-  expect(Object.keys(result.answers)).toEqual(['late', 'orders', 'schedule', 'balance', 'load']);
+  expect(Object.keys(result.answers).sort()).toEqual(['balance', 'late', 'load', 'orders', 'schedule']);
   for (const bytes of [await planWorkbook(kind, result), planZip(kind, result)]) {
     const { plan } = await readPlan(kind, instance, { name: 'plan', bytes });
     expectClose(checkPlan(instance, plan).objective, result.objective);
