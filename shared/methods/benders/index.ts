@@ -2,7 +2,7 @@
 
 export { solveBatch } from './batch.ts';
 export { benders } from './benders.ts';
-export { cutsOf, withCuts } from './cuts.ts';
+export { type Cut, cutsOf, makeCut, noGroup, valueAt, withCuts } from './cuts.ts';
 export type { BendersProblem, Datum, Decomposition, Family, MasterRow } from './decomposition.ts';
 export { held } from './derived-models.ts';
 export { offerFirstStage, recourseCost } from './first-stage.ts';
@@ -11,3 +11,5 @@ export { logicBenders } from './logic-benders.ts';
 export { solveMasterMip } from './master-mip.ts';
 export { binaryLinks, hasIntegers, Member } from './members.ts';
 export { integersInMaster, linkingInMaster, partition, untaggedInMaster } from './partition.ts';
+export { Recourse } from './recourse.ts';
+export type { Clock } from './recourse-lp.ts';

@@ -7,26 +7,33 @@ import type { Stages } from './problem.ts';
 import type { Program } from './program.ts';
 import type { StagePlan } from './schema.ts';
 
+type Evaluator = (plan: StagePlan, recourse?: number) => Evaluation;
+
 /** Up to here each scenario is solved afresh by HiGHS, as a check that owes nothing to the methods. */
 const mostSolvedAfresh = 50;
 
-/** Checks the first stage against its tables, and adds the expected cost of the best second stage in each scenario. */
-export function stageEvaluator(
-  { firstTables }: Program,
-  stages: Stages,
-): (plan: StagePlan, recourse?: number) => Evaluation {
+/** Adds the expected cost of the best second stage in each scenario. */
+export function stageEvaluator({ firstTables }: Program, stages: Stages): Evaluator {
+  const isSmall = stages.families[0].count <= mostSolvedAfresh;
+  return firstStageEvaluator(firstTables, stages.encode, (point) =>
+    (isSmall ? solveAfresh : recourseCost)(stages, point),
+  );
+}
+
+/** Checks the first stage against its tables, and adds `laterCost`, the expected cost of what follows its values. */
+export function firstStageEvaluator(
+  firstTables: Program['firstTables'],
+  encode: Stages['encode'],
+  laterCost: (point: Float64Array) => number,
+): Evaluator {
   const evaluateFirst = evaluator(firstTables);
   const sense = { maximise: firstTables.sense === 'maximise' };
-  // Methods find many solutions in a row that differ only in their second stages.
+  // Methods find many solutions in a row that differ only in their later stages.
   let latest = { point: '', cost: 0 };
 
   function expectedCost(plan: StagePlan): number {
-    const point = stages.encode(plan);
-    if (point.join() !== latest.point) {
-      const cost =
-        stages.families[0].count <= mostSolvedAfresh ? solveAfresh(stages, point) : recourseCost(stages, point);
-      latest = { point: point.join(), cost };
-    }
+    const point = encode(plan);
+    if (point.join() !== latest.point) latest = { point: point.join(), cost: laterCost(point) };
     return latest.cost;
   }
 

@@ -5,6 +5,7 @@ import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { extensiveSize, fitsInMemory } from './extensive-form.ts';
 import { scenarioGroups } from './groups.ts';
+import { orMultistage } from './multistage-methods.ts';
 import type { StochasticProblem } from './problem.ts';
 import { orSampled } from './sampling.ts';
 
@@ -45,4 +46,4 @@ const bendersOrByScenario: StochasticMethod = {
 
 const direct: StochasticMethod[] = [auto, monolithic, bendersOrByScenario, dantzigWolfe, scenarioGroups];
 
-export const methods = direct.map(orSampled);
+export const methods = direct.map(orSampled).map(orMultistage);

@@ -1,6 +1,6 @@
 import type { BendersProblem, Decomposition } from '../../../methods/benders/index.ts';
 import type { DecomposableProblem } from '../../../methods/dantzig-wolfe/index.ts';
-import type { Formulation } from '../../../methods/problem.ts';
+import type { Formulation, Problem } from '../../../methods/problem.ts';
 import { groupBy } from '../../../support/arrays.ts';
 import { InputError } from '../../../support/errors.ts';
 import { once } from '../../../support/once.ts';
@@ -8,6 +8,8 @@ import { formulationFor } from '../mip/index.ts';
 import { allScenarios, sampledScenarios } from './distribution.ts';
 import { stageEvaluator } from './evaluate.ts';
 import { byScenarios, extensiveForm, fitsInMemory } from './extensive-form.ts';
+import { multistageProblem } from './multistage.ts';
+import { stageCount } from './outcomes.ts';
 import { programOf } from './program.ts';
 import type { Sampling } from './sampling.ts';
 import type { StagePlan, StochasticData } from './schema.ts';
@@ -32,8 +34,15 @@ const validationSeed = -2;
 /** Fewer blocks give a smaller master and a better bound, and harder pricing problems. */
 const mostGroups = 25;
 
+export function problemOf(data: StochasticData, sampling?: Sampling): Problem {
+  if (stageCount(data) === 2) return stochasticProblem(data, sampling);
+  if (sampling) throw new InputError('only a program of two stages can be sampled; leave out --set samples');
+  refuseIfTooMany(data, 'give its blocks fewer outcomes');
+  return multistageProblem(data);
+}
+
 export function stochasticProblem(data: StochasticData, sampling?: Sampling): StochasticProblem {
-  if (!sampling) refuseIfTooMany(data);
+  if (!sampling) refuseIfTooMany(data, 'solve samples of them with --set samples=200');
   const program = once(() => programOf(data));
 
   function over(count: number | undefined, seed: number): StochasticProblem {
@@ -62,11 +71,11 @@ export function stochasticProblem(data: StochasticData, sampling?: Sampling): St
   return { ...problem, sampling, ...(sampling && { canBeSolvedWhole: () => false }) };
 }
 
-function refuseIfTooMany({ outcomes }: StochasticData): void {
+function refuseIfTooMany({ outcomes }: StochasticData, advice: string): void {
   const possible = outcomes.filter(({ probability }) => probability > 0);
   const blocks = [...groupBy(possible, ({ block }) => block).values()];
   const count = blocks.reduce((total, { length }) => total * length, 1);
   if (count <= mostListed) return;
   const amount = count < Infinity ? count.toExponential(1) : 'over 1e+308';
-  throw new InputError(`${amount} scenarios are too many to list; solve samples of them with --set samples=200`);
+  throw new InputError(`${amount} scenarios are too many to list; ${advice}`);
 }

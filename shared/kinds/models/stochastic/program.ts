@@ -5,7 +5,8 @@ import { groupBy } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import { type MipData, modelOf } from '../mip/index.ts';
 import type { Block } from './distribution.ts';
-import type { Change, StochasticData } from './schema.ts';
+import { changesByOutcome, outcomeKey } from './outcomes.ts';
+import type { Change, Outcome, StochasticData } from './schema.ts';
 
 /** The tables by position. Its models minimise. */
 export interface Program {
@@ -20,20 +21,15 @@ export interface Program {
 export function programOf(data: StochasticData): Program {
   const randomCosts = new Set(data.changes.filter(({ what }) => what === 'cost').map(({ variable }) => variable));
   const isConstantRandom = data.changes.some(({ what }) => what === 'constant');
-  const rowsOf = (stage: number): Pick<MipData, 'constraints' | 'coefficients'> => {
-    const constraints = data.constraints.filter((row) => row.stage === stage);
-    const names = new Set(constraints.map(({ constraint }) => constraint));
-    return { constraints, coefficients: data.coefficients.filter(({ constraint }) => names.has(constraint)) };
-  };
   const first = data.variables.filter(({ stage }) => stage === 1);
   const firstTables = {
     sense: data.sense,
     constant: isConstantRandom ? 0 : data.constant,
     variables: first.map((row) => (randomCosts.has(row.variable) ? { ...row, cost: 0 } : row)),
-    ...rowsOf(1),
+    ...rowsOfStage(data, 1),
   };
 
-  const later = rowsOf(2);
+  const later = rowsOfStage(data, 2);
   const used = new Set([...later.coefficients, ...data.changes].map(({ variable }) => variable));
   const linked = first.filter(({ variable }) => used.has(variable));
   const secondTables = {
@@ -47,21 +43,32 @@ export function programOf(data: StochasticData): Program {
   };
   const firstColumn = indexBy(first, 'variable');
   const links = Int32Array.from(linked, ({ variable }) => firstColumn(variable));
-  const { model, varying, blocks } = secondStageOf(secondTables, data);
+  const { model, varying, blocks } = randomModel(secondTables, data.outcomes, changesByOutcome(data));
   return { firstTables, firstStage: modelOf(firstTables), template: { model, links, varying }, blocks };
 }
 
-/** One number of the second stage, and what an outcome makes of it. */
+export function rowsOfStage(data: StochasticData, stage: number): Pick<MipData, 'constraints' | 'coefficients'> {
+  const constraints = data.constraints.filter((row) => row.stage === stage);
+  const names = new Set(constraints.map(({ constraint }) => constraint));
+  const coefficients = data.coefficients.filter(
+    ({ constraint, coefficient }) => names.has(constraint) && coefficient !== 0,
+  );
+  return { constraints, coefficients };
+}
+
+/** One number of a stage, and what an outcome makes of it. */
 interface Setting extends Datum {
   value: number;
 }
 
-function secondStageOf(
+/** A stage's model, and what each block does to it. `changesOf` has that stage's changes by `outcomeKey`. */
+export function randomModel(
   tables: Omit<MipData, 'blocks'>,
-  { outcomes, changes }: StochasticData,
+  outcomes: Outcome[],
+  changesOf: Map<string, Change[]>,
 ): { model: Model; varying: Datum[]; blocks: Block[] } {
   const [rowOf, columnOf] = [indexBy(tables.constraints, 'constraint'), indexBy(tables.variables, 'variable')];
-  const { model, entryOf } = withRandomEntries(tables, changes, rowOf, columnOf);
+  const { model, entryOf } = withRandomEntries(tables, [...changesOf.values()].flat(), rowOf, columnOf);
   const sign = tables.sense === 'maximise' ? -1 : 1;
 
   function settingsOf({ what, variable = '', constraint = '', value }: Change): Setting[] {
@@ -80,12 +87,11 @@ function secondStageOf(
   }
 
   const usual = { ...model, entry: model.rows.values, offset: [model.offset] };
-  const changesOf = groupBy(changes, ({ block, outcome }) => `${block}\0${outcome}`);
   const varying: Datum[] = [];
   const blocks = [...groupBy(outcomes, ({ block }) => block).values()].map((listed): Block => {
     const possible = listed.filter(({ probability }) => probability > 0);
     const settings = possible.map(
-      ({ block, outcome }) => changesOf.get(`${block}\0${outcome}`)?.flatMap(settingsOf) ?? [],
+      ({ block, outcome }) => changesOf.get(outcomeKey(block, outcome))?.flatMap(settingsOf) ?? [],
     );
     const own = new Map(settings.flat().map(({ field, index }) => [field + index, { field, index }]));
     const places = new Map([...own.keys()].map((key, place) => [key, place]));
@@ -109,7 +115,7 @@ function withRandomEntries(
   rowOf: (name: string) => number,
   columnOf: (name: string) => number,
 ): { model: Model; entryOf(row: number, column: number): number } {
-  const coefficients = tables.coefficients.filter(({ coefficient }) => coefficient !== 0);
+  const { coefficients } = tables;
   const listed = new Set(coefficients.map(({ constraint, variable }) => `${constraint}\0${variable}`));
   const added: MipData['coefficients'] = [];
   for (const { what, constraint = '', variable = '' } of changes) {

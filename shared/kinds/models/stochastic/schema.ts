@@ -1,9 +1,11 @@
 import * as tolerance from '../../../model/tolerances.ts';
 import { groupBy, sum } from '../../../support/arrays.ts';
 import type { Fault } from '../../../support/errors.ts';
+import { once } from '../../../support/once.ts';
 import { field, optional } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 import { type MipPlan, mipFaults, instanceSchema as mipSchema } from '../mip/index.ts';
+import { changesByOutcome, foresightChecker, outcomeKey, stageCount, stageFinder, targetsOf } from './outcomes.ts';
 
 const { variables, constraints, coefficients } = mipSchema.tables;
 const { period: _period, semicontinuous: _semicontinuous, ...variableColumns } = variables.columns;
@@ -15,12 +17,15 @@ export const instanceSchema = {
       ...variables,
       columns: {
         ...variableColumns,
-        stage: field.count('1 if it is decided now, 2 if once the scenario is known', 1),
+        stage: field.count('1 if it is decided now, 2 once more is known, and so on', 1),
       },
     },
     constraints: {
       ...constraints,
-      columns: { ...constraints.columns, stage: field.count('1 if it holds now, 2 if in every scenario', 1) },
+      columns: {
+        ...constraints.columns,
+        stage: field.count('1 if it holds now, or the later stage in which it holds', 1),
+      },
     },
     coefficients,
     outcomes: {
@@ -31,6 +36,10 @@ export const instanceSchema = {
         block: field.name('Name of the block, such as "weather"'),
         outcome: field.name('Name of one of its outcomes, such as "dry"'),
         probability: field.amount('Its probability'),
+        stage: optional(
+          field.count('The stage from which it is known; by default the first that its block changes', 1),
+        ),
+        parent: optional(field.name('An earlier outcome of the block, whose numbers it has until its own stage')),
       },
     },
     changes: {
@@ -59,6 +68,7 @@ export const instanceSchema = {
 
 export type StochasticData = DataOf<typeof instanceSchema>;
 export type Change = StochasticData['changes'][number];
+export type Outcome = StochasticData['outcomes'][number];
 /** The values of the first stage. */
 export type StagePlan = MipPlan;
 
@@ -82,19 +92,11 @@ export function probabilityRemarks({ outcomes }: StochasticData): string[] {
   ];
 }
 
-/** The numbers that a change replaces, each under a name of its own. */
-export function targetsOf({ what, variable, constraint }: Change): string[] {
-  return (what === 'fixed' ? ['lower', 'upper'] : [what]).map(
-    (side) => `${side}\0${variable ?? ''}\0${constraint ?? ''}`,
-  );
-}
-
 /** Returns a check of one change after another, which says what is wrong with it. */
 export function changeChecker(
   data: Pick<StochasticData, 'variables' | 'constraints'>,
 ): (change: Change) => string | undefined {
-  const firstVariables = new Set(data.variables.filter(({ stage }) => stage === 1).map(({ variable }) => variable));
-  const firstRows = new Set(data.constraints.filter(({ stage }) => stage === 1).map(({ constraint }) => constraint));
+  const stageOf = stageFinder(data);
   const owners = new Map<string, string>();
   return (change) => {
     const { block, what, variable, constraint, value } = change;
@@ -104,9 +106,10 @@ export function changeChecker(
     if (what === 'cost' && (!variable || constraint)) return 'a cost needs a variable and no constraint';
     if (what === 'constant' && (variable || constraint)) return 'the constant has no variable and no constraint';
     if (value === undefined && what !== 'lower' && what !== 'upper') return 'the value is missing';
-    if (firstRows.has(constraint ?? '') || (isLimit && firstVariables.has(variable ?? ''))) {
+    if ((constraint || isLimit) && stageOf(change) === 1) {
       return `"${constraint ?? variable}" belongs to the first stage, where only costs can be random`;
     }
+    if (stageOf({ variable }) > stageOf(change)) return heldTooEarly(change, stageOf);
     for (const target of targetsOf(change)) {
       const owner = owners.get(target) ?? block;
       if (owner !== block) return `block "${owner}" changes this number too, and blocks must be independent`;
@@ -116,24 +119,28 @@ export function changeChecker(
   };
 }
 
+type Entry = Pick<Change, 'variable' | 'constraint'>;
+
+function heldTooEarly({ variable, constraint }: Entry, stageOf: (entry: Entry) => number): string {
+  return `"${constraint}" is of stage ${stageOf({ constraint })}, so it cannot hold "${variable}" of stage ${stageOf({ variable })}`;
+}
+
 export function stochasticFaults(data: StochasticData): Fault[] {
   const faults = mipFaults(data);
-  for (const table of ['variables', 'constraints'] as const) {
-    const row = data[table].findIndex(({ stage }) => stage > 2);
-    if (row >= 0) faults.push({ table, row, column: 'stage', message: 'more than two stages are not supported' });
-  }
-  for (const stage of [1, 2]) {
-    if (data.variables.every((variable) => variable.stage !== stage)) {
-      faults.push({ table: 'variables', message: `stage ${stage} has no variable` });
-    }
+  const count = stageCount(data);
+  const used = new Set(data.variables.map(({ stage }) => stage));
+  let empty = 1;
+  while (used.has(empty)) empty++;
+  if (empty <= count) faults.push({ table: 'variables', message: `stage ${empty} has no variable` });
+  for (const table of ['constraints', 'outcomes'] as const) {
+    const row = data[table].findIndex(({ stage = 1 }) => stage > count);
+    if (row >= 0) faults.push({ table, row, column: 'stage', message: `the last stage with a variable is ${count}` });
   }
 
-  const later = new Set(data.variables.filter(({ stage }) => stage > 1).map(({ variable }) => variable));
-  const earlier = new Set(data.constraints.filter(({ stage }) => stage === 1).map(({ constraint }) => constraint));
-  data.coefficients.forEach(({ constraint, variable, coefficient }, row) => {
-    if (coefficient === 0 || !earlier.has(constraint) || !later.has(variable)) return;
-    const message = `"${constraint}" is of the first stage, so it cannot hold "${variable}" of the second`;
-    faults.push({ table: 'coefficients', row, message });
+  const stageOf = stageFinder(data);
+  data.coefficients.forEach((entry, row) => {
+    if (entry.coefficient !== 0 && stageOf({ variable: entry.variable }) > stageOf(entry))
+      faults.push({ table: 'coefficients', row, message: heldTooEarly(entry, stageOf) });
   });
 
   for (const [block, outcomes] of groupBy(data.outcomes, (outcome) => outcome.block)) {
@@ -143,12 +150,32 @@ export function stochasticFaults(data: StochasticData): Fault[] {
     );
     if (message) faults.push({ table: 'outcomes', message });
   }
-  const known = new Set(data.outcomes.map(({ block, outcome }) => `${block}\0${outcome}`));
-  const faultOf = changeChecker(data);
+  const known = new Map<string, Outcome>();
+  data.outcomes.forEach((each, row) => {
+    const { block, outcome, parent, stage } = each;
+    if (parent !== undefined && !known.has(outcomeKey(block, parent)))
+      faults.push({
+        table: 'outcomes',
+        row,
+        column: 'parent',
+        message: `"${parent}" is not an earlier outcome of "${block}"`,
+      });
+    else if (parent !== undefined && stage === undefined && count > 2)
+      faults.push({ table: 'outcomes', row, column: 'stage', message: 'give the stage at which it leaves its parent' });
+    known.set(outcomeKey(block, outcome), each);
+  });
+
+  const [faultOf, foresightOf, changesOf] = [
+    changeChecker(data),
+    foresightChecker(data),
+    once(() => changesByOutcome(data)),
+  ];
   data.changes.forEach((change, row) => {
     const { block, outcome } = change;
-    const message = known.has(`${block}\0${outcome}`)
-      ? faultOf(change)
+    const listed = known.get(outcomeKey(block, outcome));
+    const inherited = (): Change[] => changesOf().get(outcomeKey(block, listed?.parent ?? '')) ?? [];
+    const message = listed
+      ? (faultOf(change) ?? foresightOf(change, listed.stage ?? 2, inherited))
       : `block "${block}" has no outcome "${outcome}"`;
     if (message) faults.push({ table: 'changes', row, message });
   });

@@ -30,9 +30,10 @@ export const smpsFormat: Format<StochasticData> = {
     return {
       sense,
       constant,
-      ...tables,
+      variables: tables.variables,
+      constraints: tables.constraints,
       coefficients,
-      ...(await inFile(stochFile.name, () => readStoch(sections, core, tables))),
+      ...(await inFile(stochFile.name, () => readStoch(sections, core, tables, note))),
     };
   },
 };

@@ -4,18 +4,19 @@ import type { ModelFile } from '../../mip/index.ts';
 import type { StochasticData } from '../schema.ts';
 import { type Line, sectionsOf } from './lines.ts';
 
-export type StagedTables = Pick<StochasticData, 'variables' | 'constraints'>;
+export interface StagedTables extends Pick<StochasticData, 'variables' | 'constraints'> {
+  stageNames: string[];
+}
 
 /** Gives each of the core's variables and constraints its stage, from either form of the time file. */
 export function readTime(text: string, { data, objective }: ModelFile): StagedTables {
   const sections = sectionsOf(text, ['TIME', 'NAME', 'PERIODS', 'ROWS', 'COLUMNS']);
   const linesOf = (name: string): Line[] => sections.find(({ heading }) => heading.keyword === name)?.lines ?? [];
   const periods = linesOf('PERIODS');
-  if (periods.length < 2) throw new InputError(`expected two stages under PERIODS, found ${periods.length}`);
+  if (periods.length < 2) throw new InputError(`expected at least two stages under PERIODS, found ${periods.length}`);
   const stageNames = periods.map(({ words }) => words[words.length - 1]);
-  periods
-    .at(2)
-    ?.fail(`more than two stages are not supported, and there are ${periods.length}: ${stageNames.join(', ')}`);
+  const repeated = stageNames.findIndex((name, stage) => stageNames.indexOf(name) < stage);
+  if (repeated >= 0 && periods.length > 2) periods[repeated].fail(`stage "${stageNames[repeated]}" is listed twice`);
 
   const [columnOf, rowOf] = [indexBy(data.variables, 'variable'), indexBy(data.constraints, 'constraint')];
   const find = (line: Line, name: string, what: 'column' | 'row'): number => {
@@ -26,11 +27,20 @@ export function readTime(text: string, { data, objective }: ModelFile): StagedTa
   const stagesOf = (what: 'column' | 'row', names: string[]): number[] => {
     const listed = linesOf(`${what.toUpperCase()}S`);
     if (listed.length === 0) {
-      const [, start] = periods.map((line) => {
+      const starts = periods.map((line) => {
         if (line.words.length !== 3) line.fail("expected a stage's first column, its first row and its name");
         return find(line, line.words[what === 'column' ? 0 : 1], what);
       });
-      return names.map((_, position) => (position < start ? 1 : 2));
+      const early = starts.findIndex((start, stage) => stage > 1 && start < starts[stage - 1]);
+      if (early >= 0) periods[early].fail(`its first ${what} comes before that of the stage above it`);
+      return names.map(
+        (_, position) =>
+          1 +
+          Math.max(
+            0,
+            starts.findLastIndex((start) => start <= position),
+          ),
+      );
     }
     const stages = names.map(() => 0);
     for (const line of listed) {
@@ -51,11 +61,12 @@ export function readTime(text: string, { data, objective }: ModelFile): StagedTa
     'row',
     data.constraints.map(({ constraint }) => constraint),
   );
-  // A row that holds a later variable cannot be checked until the scenario is known, wherever the file lists it.
+  // A row that holds a later variable cannot be checked until that is decided, wherever the file lists it.
   for (const { constraint, variable } of data.coefficients) {
-    if (columnStages[columnOf(variable)] === 2) rowStages[rowOf(constraint)] = 2;
+    rowStages[rowOf(constraint)] = Math.max(rowStages[rowOf(constraint)], columnStages[columnOf(variable)]);
   }
   return {
+    stageNames,
     variables: data.variables.map((row, position) => ({ ...row, stage: columnStages[position] })),
     constraints: data.constraints.map((row, position) => ({ ...row, stage: rowStages[position] })),
   };
