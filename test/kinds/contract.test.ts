@@ -12,7 +12,11 @@ import { expectClose, solveInline } from '../support/solve.ts';
 beforeAll(loadHighs);
 
 /** Methods that refuse a variant, for lack of periods or of the single-level structure. */
-const unsuited = { routing: ['rolling-horizon'], levels: ['setup-tree', 'search'] };
+const unsuited = {
+  stages: ['dantzig-wolfe', 'scenario-groups'],
+  routing: ['rolling-horizon'],
+  levels: ['setup-tree', 'search'],
+};
 
 describe.each(kinds)('$name', (kind) => {
   it('has an example and a page of docs', async () => {

@@ -134,7 +134,7 @@ describe('the example', () => {
     [{ outcomes: example.outcomes.slice(1) }, 'the probabilities of "spring" add up to 0.3'],
     [{ changes: [{ block: 'spring', outcome: 'wet', what: 'constant', value: 1 }] }, 'has no outcome "wet"'],
     [{ changes: [{ block: 'spring', outcome: 'mild', what: 'cost', value: 1 }] }, 'row 1: a cost needs a variable'],
-    [{ variables: example.variables.map((row, index) => ({ ...row, stage: index + 1 })) }, 'more than two stages'],
+    [{ variables: example.variables.map((row, index) => ({ ...row, stage: index + 2 })) }, 'stage 1 has no variable'],
     [{ coefficients: [{ constraint: 'storage', variable: 'sell fresh', coefficient: 1 }] }, 'cannot hold "sell fresh"'],
   ])('is refused when spoilt: %#', (tables, message) => {
     expect(() => checkInstance({ ...example, ...tables })).toThrow(message);

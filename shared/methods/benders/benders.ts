@@ -25,17 +25,22 @@ export const benders: Method<Settings, State, BendersProblem> = {
   exact: true,
   settings,
   tasks: [solveBatch, solveMaster, solveSubproblem],
-  solve: (run, chosen) => orElseWhole(run, () => decompose(run, chosen)),
+  solve: (run, chosen) => bendersFrom(run, chosen),
 };
 
-async function decompose(run: BendersRun<State>, chosen: Settings): Promise<string | undefined> {
+/** The method, from the master's values `guess` if they are thought to be near the optimum. */
+export function bendersFrom(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<void> {
+  return orElseWhole(run, () => decompose(run, chosen, guess));
+}
+
+async function decompose(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<string | undefined> {
   const engine = new Engine(run, chosen);
   const { model } = engine.master;
   const hasIntegerMaster = model.integer.includes(1);
   try {
     const gap = hasIntegerMaster ? relaxationGap : 0.5 * run.gap;
     const deadline = engine.solvesIntegers ? now() + relaxationShare * run.budgetLeft() : Infinity;
-    if (!engine.isRelaxationSolved) await solveRelaxation(engine, gap, deadline);
+    if (!engine.isRelaxationSolved) await solveRelaxation(engine, gap, deadline, guess);
     if (!run.active()) return undefined;
     engine.isRelaxationSolved = true;
 

@@ -17,6 +17,7 @@ export interface State {
   cuts: Cut[];
   centre?: CostedPoint;
   core?: Float64Array;
+  radius?: number;
   bestRelaxed?: CostedPoint;
   isRelaxationSolved: boolean;
   search?: SearchState;
@@ -36,6 +37,8 @@ export class Engine {
   readonly solvesIntegers: boolean;
   /** The cheapest point of the LP relaxation so far. */
   centre?: CostedPoint;
+  /** Of the trust region around it, while there is one. */
+  radius?: number;
   /** Where cuts cannot be exact for integer recourse: the best whole point with that recourse relaxed. */
   bestRelaxed?: CostedPoint;
   isRelaxationSolved = false;
@@ -63,6 +66,7 @@ export class Engine {
       bestRelaxed: this.bestRelaxed,
       centre: this.centre,
       core: this.core,
+      radius: this.radius,
       isRelaxationSolved: this.isRelaxationSolved,
     } = run.resumed);
     for (const cut of run.resumed.cuts) this.master.add(cut);
@@ -128,13 +132,14 @@ export class Engine {
   }
 
   checkpoint(search?: () => SearchState): void {
-    const { master, centre, core, bestRelaxed, isRelaxationSolved } = this;
+    const { master, centre, core, radius, bestRelaxed, isRelaxationSolved } = this;
     this.run.checkpoint(() => ({
       formatVersion: 1,
       groups: master.groups,
       cuts: master.cuts,
       centre,
       core,
+      radius,
       bestRelaxed,
       isRelaxationSolved,
       search: search?.(),

@@ -1,7 +1,7 @@
 // What kinds may use of this folder.
 
 export { solveBatch } from './batch.ts';
-export { benders } from './benders.ts';
+export { benders, bendersFrom } from './benders.ts';
 export { type Cut, cutsOf, makeCut, noGroup, valueAt, withCuts } from './cuts.ts';
 export type { BendersProblem, Datum, Decomposition, Family, MasterRow } from './decomposition.ts';
 export { held } from './derived-models.ts';

@@ -5,6 +5,7 @@ import type { Engine } from './engine.ts';
 import { generousPoint } from './generous-point.ts';
 import { tryRounding } from './rounding.ts';
 import { pointOf, type RoundResult } from './rounds.ts';
+import { firstRadius, searchTrustRegion } from './trust-region.ts';
 
 /** How far from the centre towards the master's solution the subproblems are solved, at the least. */
 const shortestStep = 0.5;
@@ -14,17 +15,24 @@ const secondsBetweenRoundings = 4;
 /**
  * The L-shaped method on the LP relaxation, to within `gap` or until `deadline`. Subproblems are solved between the
  * best point so far and the master's solution (in-out, Ben-Ameur and Neto 2007). If their cuts spare that solution,
- * convexity says that the new point is the better one, and the step grows.
+ * convexity says that the new point is the better one, and the step grows. A `guess` near the optimum gets a trust region first.
  */
-export async function solveRelaxation(engine: Engine, gap: number, deadline: number): Promise<void> {
+export async function solveRelaxation(
+  engine: Engine,
+  gap: number,
+  deadline: number,
+  guess?: Float64Array,
+): Promise<void> {
   const { run, master, settings } = engine;
   const quorum = quorumFor(run.workers, settings.quorum);
   const leastStep = settings.stabilisation === 'in-out' ? shortestStep : 1;
   let nextRounding = now() + secondsBetweenRoundings;
   let straggling: Promise<RoundResult> | undefined;
 
-  const start = engine.centre ? undefined : generousPoint(engine.decomposition, run.secondsLeft());
+  const start = engine.centre ? undefined : (guess ?? generousPoint(engine.decomposition, run.secondsLeft()));
   if (start) await engine.startRound(start).finished;
+  if (guess) engine.radius = firstRadius;
+  await searchTrustRegion(engine, gap);
   for (let step = leastStep; !engine.hasRay; engine.checkpoint()) {
     const solution = await engine.solveMaster();
     run.prove(solution.bound);

@@ -10,13 +10,19 @@ import { held, recessionCone, slackLp } from './derived-models.ts';
 import { binaryLinks, Member } from './members.ts';
 import { type Clock, RecourseLp } from './recourse-lp.ts';
 import { solveSmallMip } from './small-mip.ts';
+import { HighsSolver } from './solvers/highs.ts';
+import type { LpSolver } from './solvers/lp-solver.ts';
+import { Race } from './solvers/race.ts';
+import { SparseSolver } from './solvers/sparse.ts';
 
 /** After `optimal` the cut is an optimality cut, and after `infeasible` a feasibility cut. */
 export type Answer = 'optimal' | 'infeasible' | 'unbounded' | 'limit';
 
 type MipOutcome = Pick<Outcome, 'status' | 'bound' | 'values'>;
 
-/** The in-place simplex takes 8 bytes per row squared. All families together get 72 MB. */
+/** The sparse simplex takes 8 bytes per row squared at the worst, and mostly a small part of that. */
+const mostSparseEntries = 2.5e7;
+/** The dense one always does. All families together get 72 MB. */
 const mostDenseEntries = 9e6;
 /** It flips no bounds in its ratio test, so on a wider LP it takes many times HiGHS's pivots. */
 const mostDenseColumns = 5000;
@@ -24,6 +30,8 @@ const mostDenseColumns = 5000;
 const paretoStep = 1e-4;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
 const smallMipOptions = { mip_heuristic_run_feasibility_jump: false, mip_abs_gap: tolerance.leastGap };
+
+const lenientOptions = { presolve: 'off', primal_feasibility_tolerance: tolerance.feasibility / 2 };
 
 /** Solves the members of one family, warm. Every cost and cut that it gives has been checked against the member. */
 export class Recourse {
@@ -35,10 +43,10 @@ export class Recourse {
   private readonly lp: RecourseLp;
   private readonly links: number;
   private readonly binaryLinks: number[] | undefined;
-  /** Falls with each failure of the in-place simplex, which is given up at 0. */
-  private credit: number;
-  /** The same for branching in place. */
-  private branchingCredit = 5;
+  private readonly highs: HighsSolver;
+  private readonly race: Race;
+  /** Falls with each failure of branching in place, which is given up at 0. */
+  private branchingCredit: number;
 
   /** The first member without an optimum had a ray along which its cost falls. */
   private tendsToFall?: boolean;
@@ -53,7 +61,16 @@ export class Recourse {
     this.binaryLinks = binaryLinks(family, master);
     const isSmall =
       this.lp.rowCount ** 2 * families <= mostDenseEntries && family.model.cost.length <= mostDenseColumns;
-    this.credit = isSmall ? 20 : 0;
+    this.branchingCredit = isSmall ? 5 : 0;
+    this.highs = new HighsSolver(!this.lp.onlyBoundsVary);
+    const sparse = new SparseSolver();
+    const isModest = this.lp.rowCount ** 2 * families <= mostSparseEntries;
+    this.race = new Race([
+      ...(isModest && family.count > 1 ? [sparse.fromOwnBasis] : []),
+      ...(isModest ? [sparse] : []),
+      ...(isSmall ? [this.lp.dense] : []),
+      this.highs,
+    ]);
   }
 
   load(index: number): void {
@@ -63,18 +80,14 @@ export class Recourse {
 
   /** Solves the member's LP relaxation with its links at `point`. */
   solve(point: Float64Array, clock: Clock): Answer {
-    const { lp } = this;
-    const { model } = this.member;
-    this.values = lp.values;
-    if (!lp.hold(point)) return this.solveAfresh(model, point, clock);
-    const answer = this.credit > 0 && this.solveInPlace(point, clock);
-    if (answer) return answer;
-    const answerIfFalling = this.tendsToFall && this.solveFalling(point, clock);
-    if (answerIfFalling) return answerIfFalling;
-    const attempt = lp.solveByHighs(clock.secondsLeft());
-    if (attempt !== 'optimal') this.tendsToFall ??= this.hasFallingRay(clock);
-    if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
-    return attempt === 'optimal' && this.isOptimal(point) ? 'optimal' : this.solveAfresh(model, point, clock);
+    this.values = this.lp.values;
+    if (!this.lp.hold(point)) return this.solveAfresh(this.member.model, point, clock);
+    const { solver } = this.race;
+    const started = performance.now();
+    const answer =
+      (solver !== this.highs && this.solveInPlace(solver, point, clock)) || this.solveByHighs(point, clock);
+    this.race.charge((performance.now() - started) / 1000);
+    return answer;
   }
 
   /**
@@ -84,7 +97,7 @@ export class Recourse {
   makeParetoOptimal(point: Float64Array, core: Float64Array, clock: Clock): void {
     const { lp, spare, cut } = this;
     if (!lp.hold(point.map((value, link) => value + paretoStep * (core[link] - value)))) return;
-    const attempt = this.credit > 0 ? lp.solveInPlace(clock) : lp.solveByHighs(clock.secondsLeft());
+    const attempt = lp.solveBy(this.race.solver, clock);
     if (attempt !== 'optimal' || !spare.derive(this.member.model, lp.duals, 1)) return;
     if (spare.at(point) < cut.at(point) - tolerance.tie * (1 + Math.abs(this.cost))) return;
     [this.cut, this.spare] = [spare, cut];
@@ -123,11 +136,11 @@ export class Recourse {
   }
 
   dispose(): void {
-    this.lp.dispose();
+    this.highs.reset();
   }
 
   private branchInPlace(point: Float64Array, clock: Clock): MipOutcome | undefined {
-    if (this.credit <= 0 || this.branchingCredit <= 0) return undefined;
+    if (this.branchingCredit <= 0) return undefined;
     const result = solveSmallMip(this.member.model, this.lp, point, clock);
     this.branchingCredit += result ? 1 : -1;
     return result && { ...result, status: result.values ? 'optimal' : 'infeasible' };
@@ -166,13 +179,23 @@ export class Recourse {
   }
 
   /** Undefined if the answer does not stand the check. */
-  private solveInPlace(point: Float64Array, clock: Clock): 'optimal' | 'infeasible' | undefined {
-    const attempt = this.lp.solveInPlace(clock);
-    const stands = attempt === 'ray' ? this.isRay(point) : this.isOptimal(point);
-    this.credit += stands ? 0.1 : -1;
-    if (stands) return attempt === 'ray' ? 'infeasible' : 'optimal';
-    this.lp.forgetBasis();
+  private solveInPlace(solver: LpSolver, point: Float64Array, clock: Clock): Answer | undefined {
+    const attempt = this.lp.solveBy(solver, clock);
+    if (attempt === 'optimal' && this.isOptimal(point)) return attempt;
+    if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
+    solver.reset();
     return undefined;
+  }
+
+  private solveByHighs(point: Float64Array, clock: Clock): Answer {
+    const answerIfFalling = this.tendsToFall && this.solveFalling(point, clock);
+    if (answerIfFalling) return answerIfFalling;
+    const attempt = this.lp.solveBy(this.highs, clock);
+    if (attempt !== 'optimal') this.tendsToFall ??= this.hasFallingRay(clock);
+    if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
+    return attempt === 'optimal' && this.isOptimal(point)
+      ? 'optimal'
+      : this.solveAfresh(this.member.model, point, clock);
   }
 
   /** Adds `amount` times one less the number of links that differ from `point`. */
@@ -196,9 +219,13 @@ export class Recourse {
   }
 
   /** The slow and sure way. `model` is the member or its recession cone: their duals obey the same rows. */
-  private solveAfresh(model: Model, point: Float64Array, clock: Clock): Answer {
+  private solveAfresh(model: Model, point: Float64Array, clock: Clock, isLenient = false): Answer {
     const lp = relaxed(held(model, point));
-    const { status, values, rowDuals } = solveModel(lp, { seconds: clock.secondsLeft() });
+    const { status, values, rowDuals } = solveModel(
+      lp,
+      { seconds: clock.secondsLeft() },
+      isLenient ? lenientOptions : {},
+    );
     if (status === 'unbounded') return status;
     if (values && rowDuals) {
       this.values = values;
@@ -206,6 +233,8 @@ export class Recourse {
       if (this.cut.derive(this.member.model, rowDuals, 1)) return 'optimal';
     } else if (status === 'infeasible') {
       const slack = solveModel(slackLp(lp), { seconds: clock.secondsLeft() });
+      // A point on a feasibility cut leaves rows that only just hold, and no cut would move it.
+      if (slack.objective <= tolerance.primal && !isLenient) return this.solveAfresh(model, point, clock, true);
       if (slack.rowDuals && this.cut.derive(this.member.model, slack.rowDuals, 0)) return status;
       if (slack.status === 'infeasible') {
         // Only a column's own bounds can do that, wherever the links are.

@@ -20,6 +20,7 @@ export async function runMethod(method, problem, options = {}) {
     problem,
     gap,
     workers,
+    seed: 1,
     resumed: resumed && decode(resumed),
     get best() {
       return standing.best;
@@ -50,6 +51,7 @@ export async function runMethod(method, problem, options = {}) {
       return decode(output);
     },
     stream: (task, inputs) => inputs.map((input) => run.call(task, () => input)),
+    map: (task, inputs) => Promise.all(run.stream(task, inputs)),
     checkpoint(state) {
       if (options.checkpoints) seen.state = encode(state());
     },

@@ -6,6 +6,7 @@ import { portfolio } from '../../../methods/portfolio/index.ts';
 import { extensiveSize, fitsInMemory } from './extensive-form.ts';
 import { scenarioGroups } from './groups.ts';
 import { orMultistage } from './multistage-methods.ts';
+import { pilotedBenders } from './pilot.ts';
 import type { StochasticProblem } from './problem.ts';
 import { orSampled } from './sampling.ts';
 
@@ -26,7 +27,7 @@ function wantsExtensiveForm(problem: StochasticProblem): boolean {
 }
 
 const auto = portfolio<StochasticProblem>([
-  { method: benders, when: cutsAreExact },
+  { method: pilotedBenders, when: cutsAreExact },
   { method: scenarioGroups, when: (problem) => !cutsAreExact(problem) },
   { method: monolithic, when: wantsExtensiveForm },
 ]);
@@ -36,7 +37,7 @@ const bendersOrByScenario: StochasticMethod = {
   ...benders,
   tasks: [...benders.tasks, ...dantzigWolfe.tasks],
   async solve(run, settings) {
-    const cutting: StochasticMethod = benders;
+    const cutting: StochasticMethod = pilotedBenders;
     await cutting.solve(run, settings);
     if (!run.active() || cutsAreExact(run.problem) || !fitsInMemory(run.problem.decomposition())) return;
     run.note('Dantzig-Wolfe by scenario takes over, to keep the second stage whole in the bound.');

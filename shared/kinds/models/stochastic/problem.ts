@@ -1,7 +1,7 @@
 import type { BendersProblem, Decomposition } from '../../../methods/benders/index.ts';
 import type { DecomposableProblem } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Formulation, Problem } from '../../../methods/problem.ts';
-import { groupBy } from '../../../support/arrays.ts';
+import { clamp, groupBy } from '../../../support/arrays.ts';
 import { InputError } from '../../../support/errors.ts';
 import { once } from '../../../support/once.ts';
 import { formulationFor } from '../mip/index.ts';
@@ -23,7 +23,8 @@ export interface StochasticProblem extends BendersProblem<StagePlan>, Decomposab
   decomposition(): Stages;
   /** If present, this problem's own scenarios are the validation sample, on which plans are costed. */
   sampling?: Sampling;
-  /** The same program on a sample of `sampling.samples` scenarios. */
+  isSample: boolean;
+  /** The same program on a sample of `sampling.samples` scenarios, or else of enough for a first guess. */
   sample(seed: number): StochasticProblem;
 }
 
@@ -64,11 +65,16 @@ export function stochasticProblem(data: StochasticData, sampling?: Sampling): St
         scenarios: () => byScenarios(stages(), Infinity),
         groups: () => byScenarios(stages(), mostGroups),
       },
-      sample: (sampleSeed) => over(sampling?.samples, sampleSeed),
+      isSample: count !== undefined,
+      sample: (sampleSeed) => over(sampling?.samples ?? pilotSize(stages().families[0].count), sampleSeed),
     };
   }
   const problem = over(sampling?.validation, validationSeed);
   return { ...problem, sampling, ...(sampling && { canBeSolvedWhole: () => false }) };
+}
+
+function pilotSize(scenarios: number): number {
+  return clamp(Math.round(scenarios / 30), 200, 1000);
 }
 
 function refuseIfTooMany({ outcomes }: StochasticData, advice: string): void {
