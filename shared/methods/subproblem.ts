@@ -37,6 +37,8 @@ export interface Subproblem {
   restrictions?: readonly Inequality[];
   /** Rows may be broken, at a price far above any cost. */
   penalised?: boolean;
+  /** Any solution will do, and none is needed once the job has a plan. */
+  withoutCosts?: boolean;
   seconds: number;
   gap?: number;
   /** Of a plan that is known. */
@@ -65,10 +67,14 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
   run(subproblem, context) {
     const started = now();
     const formulation = formulationOf(context.problem, subproblem.formulation);
-    const { model, expand, start } = reduce(formulation.model, subproblem);
+    const whole = subproblem.withoutCosts
+      ? { ...formulation.model, cost: formulation.model.cost.map(() => 0) }
+      : formulation.model;
+    const { model, expand, start } = reduce(whole, subproblem);
     const wholeHorizon = subproblem.lastPeriod === undefined;
     const givesPlans = wholeHorizon && !subproblem.relaxed?.length && !subproblem.penalised;
-    const givesBounds = wholeHorizon && !subproblem.fixed?.indices.length && !subproblem.restrictions?.length;
+    const givesBounds =
+      wholeHorizon && !subproblem.fixed?.indices.length && !subproblem.restrictions?.length && !subproblem.withoutCosts;
 
     let secondsForLastPlan = 0;
     let heardCost = Infinity;
@@ -96,7 +102,7 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
           : undefined,
       onBound(bound: number): boolean {
         if (givesBounds && bound < Infinity) context.prove(bound);
-        return context.secondsLeft() <= secondsForLastPlan;
+        return context.secondsLeft() <= secondsForLastPlan || Boolean(subproblem.withoutCosts && context.best);
       },
     };
     const outcome =

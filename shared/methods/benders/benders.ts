@@ -1,5 +1,6 @@
 import { integerColumns } from '../../model/model.ts';
 import { now } from '../../support/time.ts';
+import { withEarlyPlan } from '../early-plan.ts';
 import type { Method } from '../method.ts';
 import { orElseWhole } from '../monolithic.ts';
 import { solveSubproblem } from '../subproblem.ts';
@@ -30,7 +31,7 @@ export const benders: Method<Settings, State, BendersProblem> = {
 
 /** The method, from the master's values `guess` if they are thought to be near the optimum. */
 export function bendersFrom(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<void> {
-  return orElseWhole(run, () => decompose(run, chosen, guess));
+  return withEarlyPlan(run, () => orElseWhole(run, () => decompose(run, chosen, guess)));
 }
 
 async function decompose(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<string | undefined> {

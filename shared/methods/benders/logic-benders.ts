@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
+import { withEarlyPlan } from '../early-plan.ts';
 import type { Method, Run, Task } from '../method.ts';
 import { inLanes, relativeGap } from '../method.ts';
 import { setting } from '../settings.ts';
+import { solveSubproblem } from '../subproblem.ts';
 import { type Cut, cutsOf, valueAt, withCuts } from './cuts.ts';
 import type { LogicCut, LogicProblem, Proposal, Verdict } from './logic.ts';
 import { type MasterLimits, type MasterSolutions, solveMasterMip } from './master-mip.ts';
@@ -53,10 +55,10 @@ export const logicBenders: Method<Settings, State, LogicProblem> = {
   summary: "logic-based Benders decomposition, with several of the master's proposals checked at once",
   exact: true,
   settings,
-  tasks: [propose, check],
+  tasks: [propose, check, solveSubproblem],
   async solve(run, chosen) {
     const search = new LogicSearch(run, chosen);
-    await inLanes(run.workers, () => search.work());
+    await withEarlyPlan(run, () => inLanes(run.workers, () => search.work()), { holdsWorker: true });
   },
 };
 

@@ -1,3 +1,4 @@
+import { withEarlyPlan } from '../early-plan.ts';
 import type { Method, Run } from '../method.ts';
 import { orElseWhole, solveWhole } from '../monolithic.ts';
 import { solveSubproblem } from '../subproblem.ts';
@@ -13,7 +14,10 @@ export const dantzigWolfe: Method<Settings, Checkpoint, DecomposableProblem> = {
   exact: true,
   settings,
   tasks: [price, runErrand, solveSubproblem],
-  solve: (run, chosen) => orElseWhole(run, () => decompose(run, chosen)),
+  solve(run, chosen) {
+    const work = (): Promise<void> => orElseWhole(run, () => decompose(run, chosen));
+    return chosen.stop === 'bound' ? work() : withEarlyPlan(run, work);
+  },
 };
 
 async function decompose(run: Run<Checkpoint, DecomposableProblem>, chosen: Settings): Promise<string | undefined> {

@@ -4,6 +4,7 @@ import { scatter } from '../../model/sparse.ts';
 import { clamp, range, splitEvenly } from '../../support/arrays.ts';
 import { choose } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
+import { withEarlyPlan } from '../early-plan.ts';
 import { inLanes, type Method, type Run } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
@@ -49,36 +50,39 @@ export const relaxAndFix: Method<Settings> = {
   exact: false,
   settings,
   tasks: [solveSubproblem],
-  async solve(run, options) {
-    const { model } = formulationOf(run.problem, options.formulation);
-    const orderings = orderingsOf(run.problem, model, new Random(run.seed));
-    const orders = options.order?.split(',') ?? run.problem.racingOrders ?? Object.keys(orderings).slice(0, 1);
-    // Spare workers race the same orders with larger windows.
-    const isSized = options.windows ?? options.size ?? (options.tune !== 'none' || run.problem.racingOrders);
-    const scales = range(isSized ? 1 : clamp(Math.floor(run.workers / orders.length), 1, 4));
-    const entrants = orders.flatMap((order) =>
-      scales.map((larger) => ({ order, ordering: choose('order', order, orderings), scale: larger + 1 })),
-    );
-    // With more chains than workers they take turns, so each plans with its share of the time.
-    const timeShare = Math.min(1, run.workers / entrants.length);
-    const workers = Math.ceil(run.workers / entrants.length);
-    const isLong = integerColumns(model).length > 4 * windowSize;
-    await inLanes(entrants.length, async (lane) => {
-      const { order, ordering, scale } = entrants[lane];
-      const name = `${order} ${scale}`;
-      const entrant = { ordering, scale, timeShare };
-      // A long chain has no plan until its time is nearly up, and one late dead end can leave it with none.
-      if (scale === 2 && isLong)
-        await race(run.branch(`${order} hasty`), options, { ordering, scale: 1, timeShare: hastyShare });
-      if (options.tune === 'none') return race(run.branch(name), options, entrant);
-      const windows = cut(model, options, entrant, integerColumns(model), new Float64Array(model.cost.length));
-      const trial = trialOf(run, options, timeShare);
-      return options.tune === 'order'
-        ? searchOrders(run.branch(name, { workers }), windows, trial, options.shake)
-        : growWindows(run.branch(name, { workers }), windows, trial, options.join);
-    });
-  },
+  solve: (run, options) =>
+    withEarlyPlan(run, () => raceOrders(run, options), { formulation: options.formulation, holdsWorker: true }),
 };
+
+async function raceOrders(run: Run, options: Settings): Promise<void> {
+  const { model } = formulationOf(run.problem, options.formulation);
+  const orderings = orderingsOf(run.problem, model, new Random(run.seed));
+  const orders = options.order?.split(',') ?? run.problem.racingOrders ?? Object.keys(orderings).slice(0, 1);
+  // Spare workers race the same orders with larger windows.
+  const isSized = options.windows ?? options.size ?? (options.tune !== 'none' || run.problem.racingOrders);
+  const scales = range(isSized ? 1 : clamp(Math.floor(run.workers / orders.length), 1, 4));
+  const entrants = orders.flatMap((order) =>
+    scales.map((larger) => ({ order, ordering: choose('order', order, orderings), scale: larger + 1 })),
+  );
+  // With more chains than workers they take turns, so each plans with its share of the time.
+  const timeShare = Math.min(1, run.workers / entrants.length);
+  const workers = Math.ceil(run.workers / entrants.length);
+  const isLong = integerColumns(model).length > 4 * windowSize;
+  await inLanes(entrants.length, async (lane) => {
+    const { order, ordering, scale } = entrants[lane];
+    const name = `${order} ${scale}`;
+    const entrant = { ordering, scale, timeShare };
+    // A long chain has no plan until its time is nearly up, and one late dead end can leave it with none.
+    if (scale === 2 && isLong)
+      await race(run.branch(`${order} hasty`), options, { ordering, scale: 1, timeShare: hastyShare });
+    if (options.tune === 'none') return race(run.branch(name), options, entrant);
+    const windows = cut(model, options, entrant, integerColumns(model), new Float64Array(model.cost.length));
+    const trial = trialOf(run, options, timeShare);
+    return options.tune === 'order'
+      ? searchOrders(run.branch(name, { workers }), windows, trial, options.shake)
+      : growWindows(run.branch(name, { workers }), windows, trial, options.join);
+  });
+}
 
 function cut(
   model: Model,
@@ -125,6 +129,7 @@ async function race(run: Run<Chain>, options: Settings, entrant: Entrant): Promi
 
 function trialOf(run: Run, options: Settings, ownShare: number): Trial {
   const { model } = formulationOf(run.problem, options.formulation);
+  let hasPlan = false;
   return async (windows, timeShare, from) => {
     const rules = rulesOf(options, ownShare * timeShare);
     const chain = newChain(model, windows);
@@ -132,9 +137,10 @@ function trialOf(run: Run, options: Settings, ownShare: number): Trial {
     else if (from && !from.inBrokenRows)
       takeOverPrefix(chain, from, options.ahead + Number(options.overlap > 0) * chain.open[0].length);
     await runChain(run, chain, rules);
-    // The penalties score this run. It is mended only while the job has no plan.
+    // The penalties score this run. It is mended only until some run has given a plan.
     const mended = { ...chain, seconds: [] };
-    if (!run.best && reopenBrokenRows(mended)) await runChain(run, mended, { ...rules, penalises: false });
+    if (!hasPlan && reopenBrokenRows(mended)) await runChain(run, mended, { ...rules, penalises: false });
+    hasPlan ||= mended.open.length === 0;
     return chain;
   };
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { integerColumns } from '../../model/model.ts';
 import { groupBy } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
+import { withEarlyPlan } from '../early-plan.ts';
 import type { Method } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
@@ -28,8 +29,7 @@ export const rollingHorizon: Method<z.infer<typeof settings>, Chain> = {
     const integers = integerColumns(model).sort((first, second) => period[first] - period[second]);
     const windows = [...groupBy(integers, (column) => Math.floor(Math.max(0, period[column]) / step)).values()];
     const chain = run.resumed ?? newChain(model, windows);
-    await runChain(run, chain, { formulation, overlap, taper: 1, lookahead, tail: 'none' }, () =>
-      run.checkpoint(() => chain),
-    );
+    const rules = { formulation, overlap, taper: 1, lookahead, tail: 'none' as const };
+    await withEarlyPlan(run, () => runChain(run, chain, rules, () => run.checkpoint(() => chain)), { formulation });
   },
 };
