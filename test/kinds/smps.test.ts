@@ -100,7 +100,7 @@ describe('bad SMPS', () => {
   });
 
   it.each([
-    [{ 'kiosk.tim': time.replace('ENDATA', ' RETURN DEMAND LAST\nENDATA') }, 'kiosk.tim: line 5: column "RETURN"'],
+    [{ 'kiosk.tim': time.replace('ENDATA', ' REFUND DEMAND LAST\nENDATA') }, 'kiosk.tim: line 5: column "REFUND"'],
     [{ 'kiosk.tim': time.replace('SELL', 'SALE') }, 'kiosk.tim: line 4: column "SALE" is not in the core file'],
     [{ 'kiosk.tim': time.replace('ENDATA', '') }, 'kiosk.tim: the file ends without ENDATA'],
     [{ 'kiosk.cor': core.replace('-3', 'x') }, 'kiosk.cor: line 10'],

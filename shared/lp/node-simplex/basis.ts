@@ -73,11 +73,11 @@ export class Basis {
   }
 
   /** Starts afresh, and forgets all snapshots. A side is 0 for a basic variable; without any, the slacks are basic. */
-  load(lower: Float64Array, upper: Float64Array, sides?: Int8Array): void {
+  load(lower: Float64Array, upper: Float64Array, sides?: Int8Array, costs = this.perturbed): void {
     const { columnCount, rowCount, basicAt, moves } = this;
     this.lower.set(lower);
     this.upper.set(upper);
-    this.costs.fill(0).set(this.perturbed);
+    this.costs.fill(0).set(costs);
     this.weights.fill(1);
     this.liveCount = columnCount;
     if (sides) moves.set(sides);

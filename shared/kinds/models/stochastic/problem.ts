@@ -37,7 +37,7 @@ const mostGroups = 25;
 
 export function problemOf(data: StochasticData, sampling?: Sampling): Problem {
   if (stageCount(data) === 2) return stochasticProblem(data, sampling);
-  if (sampling) throw new InputError('only a program of two stages can be sampled; leave out --set samples');
+  if (sampling) throw new InputError('only a program of two stages can be sampled; leave out the setting samples');
   refuseIfTooMany(data, 'give its blocks fewer outcomes');
   return multistageProblem(data);
 }

@@ -25,7 +25,7 @@ export const smpsFormat: Format<StochasticData> = {
     const timeFile = listed?.time ?? (await companion(file, stems, 'time', endings.time));
     const core = await inFile(coreFile.name, () => readCore(decodeText(coreFile.bytes)));
     for (const each of core.notes) note(each);
-    const tables = await inFile(timeFile.name, () => readTime(decodeText(timeFile.bytes), core));
+    const tables = await inFile(timeFile.name, () => readTime(decodeText(timeFile.bytes), core, note));
     const { sense, constant, coefficients } = core.data;
     return {
       sense,

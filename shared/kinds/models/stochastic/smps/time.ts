@@ -9,7 +9,7 @@ export interface StagedTables extends Pick<StochasticData, 'variables' | 'constr
 }
 
 /** Gives each of the core's variables and constraints its stage, from either form of the time file. */
-export function readTime(text: string, { data, objective }: ModelFile): StagedTables {
+export function readTime(text: string, { data, objective }: ModelFile, note: (text: string) => void): StagedTables {
   const sections = sectionsOf(text, ['TIME', 'NAME', 'PERIODS', 'ROWS', 'COLUMNS']);
   const linesOf = (name: string): Line[] => sections.find(({ heading }) => heading.keyword === name)?.lines ?? [];
   const periods = linesOf('PERIODS');
@@ -61,10 +61,16 @@ export function readTime(text: string, { data, objective }: ModelFile): StagedTa
     'row',
     data.constraints.map(({ constraint }) => constraint),
   );
+  const listedStages = [...rowStages];
   // A row that holds a later variable cannot be checked until that is decided, wherever the file lists it.
   for (const { constraint, variable } of data.coefficients) {
     rowStages[rowOf(constraint)] = Math.max(rowStages[rowOf(constraint)], columnStages[columnOf(variable)]);
   }
+  const moved = data.constraints.filter((_, row) => rowStages[row] > listedStages[row]);
+  if (moved.length > 0 && periods.length > 2)
+    note(
+      `Rows that hold a variable of a later stage were moved to that stage: ${moved.length}, such as "${moved[0].constraint}".`,
+    );
   return {
     stageNames,
     variables: data.variables.map((row, position) => ({ ...row, stage: columnStages[position] })),
