@@ -61,7 +61,7 @@ async function instanceIn(catalogue: Catalogue, sheets: SavedSheet[], kindName?:
   const formatVersion = version ? Number(version.replace(',', '.')) || version : 1;
   return checkSheets(located, kind.instance, (data) => {
     kindNameOf({ formatVersion, kind: kind.name }, kindName);
-    return checkInstance(kind, data, [...located.notes, ...located.assumptions]);
+    return checkInstance(kind, data, [...located.assumptions, ...located.notes]);
   });
 }
 

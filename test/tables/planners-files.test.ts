@@ -4,9 +4,11 @@ import { describe, expect, it } from 'vitest';
 import { admit } from '../../functions/inbox/admit.ts';
 import { jobReport } from '../../shared/api/job-report.ts';
 import { notesOn } from '../../shared/instances/instance.ts';
+import { instanceSheets } from '../../shared/instances/instance-sheets.ts';
 import { planWorkbook, planZip } from '../../shared/report/plan-files.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { inchesIn } from '../../shared/tables/reading/numbers.ts';
+import { csvZip } from '../../shared/tables/write-csv.ts';
 import { checkInstance, generateInstance, kindNamed, kinds, readInstance, withKind } from '../support/instances.ts';
 import { inlineRuntime, solveInline } from '../support/solve.ts';
 
@@ -53,6 +55,27 @@ describe('units in headings', () => {
       expect((await read({ machines: `machine,${heading};M,40` })).machines[0].hours).toBe(40);
     },
   );
+
+  it('takes symbols, remarks and values for no units', async () => {
+    const { products } = await read({
+      products: 'product,Holding cost (h),backlogCost (all orders),Stock (€);A,1,10,99',
+    });
+    expect(products).toMatchObject([{ holdingCost: 1, backlogCost: 10, openingStock: 0 }]);
+    expect((await read({ stock: 'width,cost (€ each);900,3' }, saw)).stock[0].cost).toBe(3);
+  });
+
+  it.each([
+    ['yield (%)', '95'],
+    ['yield (%)', '0.95'],
+    ['yield', '95%'],
+  ])('reads %s of %s as a share', async (heading, value) => {
+    const kind = kindNamed('glass-long-term');
+    const sheets = instanceSheets(kind, generateInstance(kind, 'tiny', 1));
+    const { rows } = sheets.find(({ name }) => name === 'products');
+    const column = rows[0].indexOf('yield');
+    for (const [position, row] of rows.entries()) row[column] = position === 0 ? heading : value;
+    expect((await readInstance({ name: 'glass', bytes: csvZip(sheets) })).products[0].yield).toBe(0.95);
+  });
 
   it('puts quantities, and the costs and times for one, into one unit', async () => {
     const instance = await read({
@@ -262,8 +285,8 @@ it('carries its notes from an upload to the result and the report', async () => 
     await admit({ key: 'inbox/plant.zip', job: 'job', uploadedAt: '2026-01-01', waited: 0 }, jobs.services);
     const { notes } = await runtime.follow('job');
     expect(notes).toEqual([
-      expect.stringMatching(/\(site\) heads a column/),
       expect.stringMatching(/converted from min/),
+      expect.stringMatching(/\(site\) heads a column/),
     ]);
     expect(await jobReport(jobs, 'job')).toMatch(/<\/header><section class="notes">.*\(site\)/);
   } finally {

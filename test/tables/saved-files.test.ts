@@ -70,6 +70,7 @@ describe('CSV files as people save them', () => {
       'thousands spaces': everywhere((text) => german(text).replace('30000', '30\u00a0000')),
       'spaces and quotes': everywhere((text) => text.replace(/[^,\n]+/g, '"$&"').replaceAll(',', ', ')),
       'a title and empty rows': everywhere((text) => `Plan, week 3\n\n${text.replaceAll('\n', '\n,,\n  \n')}`),
+      'a line under the header': { 'machines.csv': 'machine,hours\n---,-\nLine,80\n' },
       'a sep= line': everywhere((text) => `sep=;\n${german(text)}`),
       'trailing separators': everywhere((text) => text.replaceAll('\n', ',\n')),
       'other headings, reordered, with extras': {
@@ -157,9 +158,9 @@ describe('CSV files as people save them', () => {
       notes.push(note),
     );
     expect(notes).toEqual([
+      'the kind is taken to be parallel-lines, whose tables fit best',
       'machines.csv, row 1, column C (site) heads a column that is not used',
       'staff.csv is not used',
-      'the kind is taken to be parallel-lines, whose tables fit best',
     ]);
   });
 });

@@ -41,7 +41,9 @@ function liftColumn(entries: Entry[], column: string, measure: ColumnMeasure): v
     const whole = unit && unitUnder(source, unit, measure);
     if (!number || !whole) continue;
     const label =
-      whole === source.label?.unit ? source.label : (labels.get(whole) ?? { unit: whole, place: placeOf(source) });
+      whole === source.label?.unit
+        ? source.label
+        : (labels.get(whole) ?? { unit: whole, place: placeOf(source), isInCells: true });
     labels.set(whole, label);
     entry[column] = {
       ...source,

@@ -7,7 +7,7 @@ import type { Unit } from '../units/spellings.ts';
 import { type Amounts, amountsOf, stretchesOf } from './amounts.ts';
 import type { Located } from './locate.ts';
 import { periodLengthOf } from './period-length.ts';
-import { cellAt, type Findings, placeOf } from './saved-sheet.ts';
+import { type Findings, placeOf } from './saved-sheet.ts';
 
 type Target = Pick<Unit, 'name' | 'size'> & { family?: string };
 
@@ -93,9 +93,14 @@ function convert(
       assumptions.push(`${place}: each component's stock and costs are taken to be in ${unit.name} too`);
   }
   if (factor === 1 && !fit.isInverse) return;
+  // A workbook holds 95% as 0.95, and so does a CSV file that was saved without formats.
+  if (measure === 'share' && !label.isInCells && cells.every(({ row }) => Number(row[column]) <= 1)) {
+    assumptions.push(`${place}: no number is above 1, so 1 is taken to be 100%`);
+    return;
+  }
   for (const { row, source } of cells) {
     const given = row[column];
-    if (typeof given !== 'number' || (measure === 'share' && cellAt(source)?.isPercentage)) continue;
+    if (typeof given !== 'number') continue;
     // The last digits are those of binary fractions: 2.3 m must be 2300 mm, and not a hair less.
     const value = Number((fit.isInverse ? factor / given : factor * given).toPrecision(14));
     row[column] = value;

@@ -62,10 +62,13 @@ export function gridEntries(
 
 /** The unit of a grid's values may stand in each period's heading, or in the corner. */
 function valueLabels({ sheet, row, positions }: Header, headings: Source[]): Map<Source, UnitLabel | undefined> {
+  const byUnit = new Map<string, UnitLabel>();
   const labelAt = (column: number): UnitLabel | undefined => {
     const heading = row.cells[column]?.text.trim() ?? '';
     const { unit } = splitUnit(heading);
-    return unit && isUnit(unit) ? { unit, place: placeOf({ sheet, row, column, heading }) } : undefined;
+    if (!unit || !isUnit(unit)) return undefined;
+    if (!byUnit.has(unit)) byUnit.set(unit, { unit, place: placeOf({ sheet, row, column, heading }) });
+    return byUnit.get(unit);
   };
   const corner = [...positions.values()].map(labelAt).find(Boolean);
   // Brackets at the end of a name, as in "Tea (kg)", are part of it.
@@ -95,7 +98,7 @@ function gridHeadings(header: Header, key: Field, across: string, { faults, note
       message: `the numbers below need a ${across} as their heading`,
     });
   }
-  return otherHeadings(header).flatMap((source, index, all) => {
+  return otherHeadings(header).flatMap((source, index, all): Source[] => {
     const { stem, unit = '' } = splitUnit(source.heading);
     const mayBeNumbered = key.refers === 'periods' || (key.type === 'when' && cellAt(source)?.serial === undefined);
     const [, length, period] = (mayBeNumbered && periodHeading.exec(isUnit(unit) ? stem : source.heading)) || [];

@@ -16,6 +16,7 @@ export interface Meaning {
 interface Spelling extends Meaning {
   key: string;
   needsUnit: boolean;
+  isOptional: boolean;
   measure?: ColumnMeasure;
 }
 
@@ -27,13 +28,19 @@ export function headingReader(name: string, table: Pick<Table, 'columns' | 'key'
     [column, ...otherNamesOf(column, field, table)].map(
       (text, rank): Spelling => ({
         ...{ column, rank, key: headingKey(text) },
-        ...{ needsUnit: text.endsWith('?'), measure: measureOf(name, column, field) },
+        ...{
+          needsUnit: text.endsWith('?'),
+          isOptional: Boolean(field.optional),
+          measure: measureOf(name, column, field),
+        },
       }),
     ),
   );
   const byKey = groupBy(spellings, ({ key }) => key);
   const spelt = (text: string, unit: string | undefined): Spelling[] =>
-    (byKey.get(headingKey(text)) ?? []).filter((spelling) => !spelling.needsUnit || isTelling(spelling, unit));
+    (byKey.get(headingKey(text)) ?? []).filter((spelling) =>
+      spelling.needsUnit ? isTelling(spelling, unit) : !isOtherAmount(spelling, unit),
+    );
 
   return (heading) => {
     if (Object.hasOwn(table.columns, heading)) return [{ column: heading, rank: 0 }];
@@ -59,6 +66,11 @@ function isTelling({ key, measure }: Spelling, unit: string | undefined): boolea
   const fit = measure && unit ? fitUnit(unit, measure) : undefined;
   if (!measure || !fit?.units.some(({ base }) => base === basesOf(measure)[0].base)) return false;
   return key !== '' || !measure.includes('/quantity') || /\/|per/i.test(unit ?? '');
+}
+
+/** "Stock (€)" is a value, and no opening stock under another name. A column that is needed is refused by its unit. */
+function isOtherAmount({ rank, isOptional, measure }: Spelling, unit: string | undefined): boolean {
+  return rank > 0 && isOptional && measure !== undefined && unit !== undefined && !fitUnit(unit, measure);
 }
 
 /** Gives each column the likeliest of its headings, and each heading at most one column. */

@@ -75,7 +75,7 @@ export function findHeader(sheet: SavedSheet, table: NamedTable, findings: Findi
   const { positions, labels } = columnsOf({ sheet, row }, meanings, table, findings);
   const repeatsHeader = ({ cells }: SavedRow): boolean =>
     cells.filter(Boolean).length > 1 && row.cells.every((cell, column) => cell?.text === cells[column]?.text);
-  const below = sheet.rows.filter((other) => other.number > row.number && !repeatsHeader(other));
+  const below = sheet.rows.filter((other) => other.number > row.number && !repeatsHeader(other) && !isRuled(other));
   if (below.length > 0 && takeUnitRow({ sheet, row: below[0] }, positions, labels, table)) {
     assumptions.push(`${placeOfRow({ sheet, row: below[0] })} is read as the units of the columns`);
     below.shift();
@@ -105,6 +105,11 @@ function withoutSplitRows({ sheet, row: header, body }: Header, faults: Findings
     faults.push({ place: placeOfRow({ sheet, row }), message });
     return false;
   });
+}
+
+/** A line under a header, or a row of units that gives none. */
+function isRuled({ cells }: SavedRow): boolean {
+  return cells.every((cell) => !cell || /^[\s\-–—=_]+$/.test(cell.text));
 }
 
 function saysTotal(cell: SavedRow['cells'][number]): boolean {

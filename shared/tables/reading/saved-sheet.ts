@@ -6,8 +6,6 @@ export interface SavedCell {
   number?: number;
   /** Of a workbook's date or time: the days since the end of 1899. Anywhere else such a cell has a defect. */
   serial?: number;
-  /** The workbook shows that number as a percentage. */
-  isPercentage?: boolean;
   /** Why the cell has no usable value. */
   defect?: string;
 }
@@ -44,6 +42,8 @@ export interface Source {
 export interface UnitLabel {
   unit: string;
   place: string;
+  /** It was written beside each number. */
+  isInCells?: boolean;
 }
 
 export function cellAt({ row, column }: Source): SavedCell | undefined {

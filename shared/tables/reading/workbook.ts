@@ -55,7 +55,6 @@ function savedCell(
       defect: `holds the date or time ${shown}; type a plain number, or a name as text`,
     };
   }
-  if (shown.endsWith('%')) return { text: String(value), number: value, isPercentage: true };
   // A code such as 007 is often the number 7 in the format 000.
   return { text: /^0\d+$/.test(shown) && Number(shown) === value ? shown : String(value), number: value };
 }

@@ -45,6 +45,7 @@ function wordsOf(text: string): { word: string; power: Power }[] {
     .toLowerCase()
     .replace(/\b(hour|week|month|year)ly\b/g, '/$1')
     .replace(/\bdaily\b/g, '/day')
+    .replace(/\b(each|apiece)\b/g, '/unit')
     .replace(/\bp\.a\b/g, '/year')
     .replace(/\bper\b|\bpro\b/g, '/')
     .replace(/\bin (?=[^\s/])/g, '')
@@ -70,10 +71,12 @@ export function isUnit(text: string): boolean {
 export function fitUnit(text: string, measure: ColumnMeasure): Fit | undefined {
   const words = wordsOf(text);
   // "3 shifts of 8 h" and "25 kg bags" are remarks.
-  if (words.some(({ word, power }) => power > 0 && /^\d/.test(word) && !multipleSpelt(word)))
-    return { units: [], multiple: 1, isInverse: false, unknown: [text] };
+  const remark: Fit = { units: [], multiple: 1, isInverse: false, unknown: [text] };
+  if (words.some(({ word, power }) => power > 0 && /^\d/.test(word) && !multipleSpelt(word))) return remark;
   const isRate = /^(hours\/quantity|(quantity|count)\/(hours|days))$/.test(measure);
-  return fitWords(words, measure, false) ?? (isRate ? fitWords(words, measure, true) : undefined);
+  const fit = fitWords(words, measure, false) ?? (isRate ? fitWords(words, measure, true) : undefined);
+  // The h of "Holding cost (h)" and the d of "Demand (d)" are a textbook's symbols.
+  return fit ?? (/^[a-z]$/i.test(text) && /^(money|quantity|count)/.test(measure) && !isRate ? remark : undefined);
 }
 
 function fitWords(words: ReturnType<typeof wordsOf>, measure: ColumnMeasure, isInverse: boolean): Fit | undefined {

@@ -34,7 +34,7 @@ const families: [Unit['sort'], family: string, sizes: Record<string, number>][] 
   // These differ from country to country.
   ['bulk', 'ton', { ton: 1 }],
   ['bulk', 'gallon', { 'gallon gal': 1 }],
-  ['thing', 'piece', { 'piece pc pce ea each item stk': 1, 'dozen doz': 12 }],
+  ['thing', 'piece', { 'piece pc pce ea item stk': 1, 'dozen doz': 12 }],
   ['share', 'share', { '% percent pct': 0.01 }],
   ['money', 'EUR', { 'EUR € euro': 1 }],
   ['money', 'USD', { 'USD $ us$ dollar': 1 }],
@@ -44,12 +44,15 @@ const families: [Unit['sort'], family: string, sizes: Record<string, number>][] 
 const packs =
   'bag bar batch board bottle box can carton case coil crate drum load pack pallet reel roll sheet tray truck';
 
+/** Not all there are: ALL, TOP and TRY are words too. */
+const currencies = 'AUD BRL CAD CHF CNY CZK DKK HKD HUF IDR INR JPY KRW MXN NOK NZD PLN RON SEK SGD THB ZAR';
+
 const bySpelling = once(() => {
   const units = new Map<string, Unit[]>();
   const all: typeof families = [
     ...families,
     ...packs.split(' ').map((pack): (typeof families)[number] => ['thing', pack, { [pack]: 1 }]),
-    ...Intl.supportedValuesOf('currency').map((code): (typeof families)[number] => ['money', code, { [code]: 1 }]),
+    ...currencies.split(' ').map((code): (typeof families)[number] => ['money', code, { [code]: 1 }]),
   ];
   for (const [sort, family, sizes] of all) {
     for (const [spellings, size] of Object.entries(sizes)) {
