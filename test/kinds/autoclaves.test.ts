@@ -114,3 +114,13 @@ it('names a part that fits no autoclave, and the rules that a plan breaks', () =
     'period 2: 1 too few of skin are cured',
   ]);
 });
+
+it('keeps a valid bound when it starts from the columns of a first plan', async () => {
+  const shop = generateInstance(kindNamed('autoclaves'), 'tiny', 2);
+  const root = (settings) =>
+    solveInline(shop, { method: 'dantzig-wolfe', gap: 0, settings: { stop: 'root', ...settings } });
+  const [plain, started] = [await root({}), await root({ startGap: 0.9 })];
+  expect(started.plan).not.toBeNull();
+  expect(started.bound).toBeGreaterThanOrEqual(plain.details.rootBound - 1e-6);
+  expect(started.bound).toBeLessThanOrEqual(plain.objective + 1e-6);
+});

@@ -37,11 +37,12 @@ function bikeShop(seed) {
     ],
     families: [{ family: 'parts', setupHours: 2, setupCost: random.pick([0, 15]) }],
     resources: [{ resource: 'workshop', hours: random.integer(4, 16) }],
+    furtherLoads: random.chance(0.5) ? [{ product: 'bike', resource: 'workshop', hoursPerUnit: 0.5 }] : [],
   });
 }
 
 /** Every set of setups, each with an LP written from the rules and without a limit on lots. */
-function enumerate({ hours, products, demand, families: [family], resources: [workshop] }) {
+function enumerate({ hours, products, demand, families: [family], resources: [workshop], furtherLoads }) {
   const costs = range(16).map((code) => {
     const builder = new ModelBuilder();
     const made = range(2).map((period) => {
@@ -50,7 +51,8 @@ function enumerate({ hours, products, demand, families: [family], resources: [wo
       const columns = [bikes, parts, parts].map((isSetUp) => builder.continuous({ upper: isSetUp ? Infinity : 0 }));
       const work = products.map(({ hoursPerUnit }, product) => [hoursPerUnit, columns[product]]);
       builder.atMost(work.slice(0, 1), hours - bikes);
-      builder.atMost(work.slice(1), workshop.hours - 2 * parts);
+      const further = furtherLoads.map(({ hoursPerUnit }) => [hoursPerUnit, columns[0]]);
+      builder.atMost([...work.slice(1), ...further], workshop.hours - 2 * parts - further.length * bikes);
       return columns;
     });
     products.forEach(({ product, holdingCost, backlogCost, openingStock }, position) => {

@@ -12,6 +12,7 @@ import { ColumnGeneration, isOutOfTime, type Relaxation, type Steps } from './co
 import type { DecomposableProblem, Use } from './decomposition.ts';
 import { Domain, type Restrictions, unrestricted } from './domain.ts';
 import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
+import { columnsFromMip } from './first-columns.ts';
 import type { Mix } from './master.ts';
 import { settledIntegers } from './neighbourhood.ts';
 import type { PackedColumns } from './pool.ts';
@@ -90,6 +91,9 @@ export class Coordinator {
   async solveRoot(): Promise<Relaxation['status']> {
     const { run, generation, tree } = this;
     const { reformulation } = generation;
+    const { startGap } = this.settings;
+    if (startGap !== undefined && !run.resumed)
+      generation.adopt(await columnsFromMip(run, reformulation, generation.master.pool, startGap));
     const goal = {
       cutoff: Infinity,
       onBound: (bound: number) => run.prove(bound),

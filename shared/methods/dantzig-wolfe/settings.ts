@@ -13,6 +13,7 @@ export const settings = z.object({
     .default('proof'),
   smoothing: setting.flag('price at duals drawn towards the best ones so far').default(true),
   quorum: quorumSetting,
+  startGap: setting.fraction('solve the whole model to this gap first, and start from its plan as columns').optional(),
   aggregate: setting.flag('price identical blocks once').default(true),
   heuristics: setting
     .flag("look for plans by diving, and by MIPs over the columns and around the root's solution")

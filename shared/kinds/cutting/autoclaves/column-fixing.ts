@@ -14,6 +14,9 @@ export interface CuringProblem extends DecomposableProblem<CuringPlan> {
 
 const settings = z.object({
   weight: setting.fraction('the weight above which a schedule counts; without it, 0 and 0.1 race').optional(),
+  startGap: setting
+    .fraction('start the root from the plan of the whole model at this gap; the paper has 0.2')
+    .optional(),
 });
 
 /** CGFO-I and CGFO-II of Hao et al. (2022). The checkpoint holds each racer's excluded starts. */
@@ -23,8 +26,8 @@ export const columnFixing: Method<z.infer<typeof settings>, number[][], CuringPr
   exact: false,
   settings,
   tasks: dantzigWolfe.tasks,
-  async solve(run, { weight }) {
-    const exclusions = run.resumed ?? (await excludedStarts(run, weight === undefined ? [0, 0.1] : [weight]));
+  async solve(run, { weight, startGap }) {
+    const exclusions = run.resumed ?? (await excludedStarts(run, weight === undefined ? [0, 0.1] : [weight], startGap));
     run.checkpoint(() => exclusions);
     const zeros = new Float64Array(run.problem.tight().model.cost.length);
     await inLanes(exclusions.length, async (lane) => {
@@ -38,8 +41,12 @@ export const columnFixing: Method<z.infer<typeof settings>, number[][], CuringPr
   },
 };
 
-function excludedStarts(run: Run<number[][], CuringProblem>, weights: number[]): Promise<number[][]> {
-  return withRoot(run, { share: 0.6, stop: 'bound' }, (root) =>
+function excludedStarts(
+  run: Run<number[][], CuringProblem>,
+  weights: number[],
+  startGap?: number,
+): Promise<number[][]> {
+  return withRoot(run, { share: 0.6, stop: 'bound', startGap }, (root) =>
     weights.map((weight) => {
       const used = root.columnsUsed(Math.max(tolerance.used, weight - tolerance.zero));
       // A root that ran out of time excludes nothing.

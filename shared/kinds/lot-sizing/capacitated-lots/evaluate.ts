@@ -4,6 +4,7 @@ import { exceeds } from '../../../planning/checks.ts';
 import { unitsByPeriod } from '../../../planning/common-tables.ts';
 import { groupBy, range, sum } from '../../../support/arrays.ts';
 import { indexBy } from '../../../tables/schema.ts';
+import { loadsOf } from './levels/structure.ts';
 import type { LotsData, LotsPlan } from './schema.ts';
 
 /** By product and period, for a kind whose setups and times vary. */
@@ -48,15 +49,32 @@ function checkStock(data: LotsData, made: number[][], violations: string[]): Rec
   return costs;
 }
 
-/** By resource and period, the hours lost to setups, and what those cost. The usual resource has no name. */
-export function setupLosses(
-  { products, families, resources, periods }: LotsData,
+/** What a plan takes of one resource, by period. The usual resource has no name. */
+export interface ResourceUse {
+  resource: string | undefined;
+  production: { name: string; values: number[] }[];
+  setups: number[];
+}
+
+export function hoursTaken(
+  data: LotsData,
   made: number[][],
   rates?: Rates,
-): { lost: Map<string | undefined, number[]>; cost: number } {
-  const lost = new Map(
-    [undefined, ...resources.map(({ resource }) => resource)].map((resource) => [resource, range(periods).fill(0)]),
-  );
+): { uses: ResourceUse[]; setupCost: number } {
+  const { products, families, resources, periods } = data;
+  const loads = loadsOf(data);
+  const uses = [undefined, ...resources.map(({ resource }) => resource)].map((resource) => ({
+    resource,
+    setups: range(periods).fill(0),
+    production: products.flatMap(({ product: name }, position) => {
+      const usual = loads[position].get(resource);
+      if (usual === undefined) return [];
+      return {
+        name,
+        values: made[position].map((units, period) => units * (rates?.[position][period].hoursPerUnit ?? usual)),
+      };
+    }),
+  }));
   const membersOf = groupBy(products.keys(), (position) => products[position].family);
   const setups = [
     ...products.map((product, position) => ({ usual: product, byPeriod: rates?.[position], members: [position] })),
@@ -66,32 +84,26 @@ export function setupLosses(
   for (const { members, usual, byPeriod } of setups) {
     const running = range(periods).filter((period) => members.some((position) => made[position][period] > 0));
     cost += sum(running.map((period) => (byPeriod?.[period] ?? usual).setupCost));
-    for (const resource of new Set(members.map((position) => products[position].resource))) {
-      const hours = lost.get(resource) ?? [];
-      for (const period of running) hours[period] += (byPeriod?.[period] ?? usual).setupHours;
-    }
+    for (const use of uses.filter(({ resource }) => members.some((position) => loads[position].has(resource))))
+      for (const period of running) use.setups[period] += (byPeriod?.[period] ?? usual).setupHours;
   }
-  return { lost, cost };
+  return { uses, setupCost: cost };
 }
 
 /** Returns the cost of the setups. */
 function checkHours(data: LotsData, made: number[][], violations: string[], rates?: Rates): number {
-  const { lost: used, cost } = setupLosses(data, made, rates);
-  data.products.forEach(({ resource, hoursPerUnit }, position) => {
-    const hours = used.get(resource) ?? [];
-    for (const [period, quantity] of made[position].entries())
-      hours[period] += (rates?.[position][period].hoursPerUnit ?? hoursPerUnit) * quantity;
-  });
-  for (const [resource, byPeriod] of used) {
+  const { uses, setupCost } = hoursTaken(data, made, rates);
+  for (const { resource, production, setups } of uses) {
     const own = data.resources.find((row) => row.resource === resource)?.hours;
     const exceptions = new Map(
       data.availability.filter((row) => row.resource === resource).map((row) => [row.period, row.hours]),
     );
-    byPeriod.forEach((hours, period) => {
+    setups.forEach((lost, period) => {
+      const hours = production.reduce((total, { values }) => total + values[period], lost);
       const available = exceptions.get(period + 1) ?? own ?? data.hours;
       const where = `period ${period + 1}${resource === undefined ? '' : `, ${resource}`}`;
       if (exceeds(hours, available)) violations.push(`${where}: ${hours.toFixed(3)} hours used of ${available}`);
     });
   }
-  return cost;
+  return setupCost;
 }

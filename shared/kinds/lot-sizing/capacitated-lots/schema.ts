@@ -65,6 +65,16 @@ export const instanceSchema = {
       optional: true,
       columns: { resource: field.name('Name of the resource'), hours: field.amount('Its hours per period') },
     },
+    furtherLoads: {
+      about: 'Resources that a product takes beside its own. Its setups take their hours there too',
+      key: ['product', 'resource'],
+      optional: true,
+      columns: {
+        product: lotColumns.product,
+        resource: field.nameIn('resources', 'The further resource'),
+        hoursPerUnit: field.amount('Its hours for one unit'),
+      },
+    },
   },
 } satisfies Schema;
 
@@ -82,8 +92,9 @@ export const planSchema = {
 export type LotsData = DataOf<typeof instanceSchema>;
 export type LotsPlan = DataOf<typeof planSchema>;
 
-export const singleLevel = (): Pick<LotsData, 'components' | 'families' | 'resources'> => ({
+export const singleLevel = (): Pick<LotsData, 'components' | 'families' | 'resources' | 'furtherLoads'> => ({
   components: [],
   families: [],
   resources: [],
+  furtherLoads: [],
 });

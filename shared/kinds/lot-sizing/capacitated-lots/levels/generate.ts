@@ -61,6 +61,7 @@ export function generateLevels(size: Size, random: Random): LotsData {
         .map((part) => ({ product: nameOf(line, assemblyOf(part)), component: nameOf(line, part), quantity: 1 })),
     ),
     families: setupHours.map((hours, family) => ({ family: String(family + 1), setupHours: hours, setupCost: 0 })),
+    furtherLoads: [],
     resources: [{ resource: 'second', hours: hoursOf('second') }],
   };
 }

@@ -12,6 +12,7 @@ import { indexBy } from '../../../../tables/schema.ts';
 import { carried } from '../models.ts';
 import type { LotsData, LotsPlan } from '../schema.ts';
 import { hoursOf, planOf, type Shop } from '../shop.ts';
+import { loadsOf } from './structure.ts';
 
 /** A product's own setup or a family's: any lot of its members takes it, on each of their resources. */
 interface Setup {
@@ -74,18 +75,17 @@ export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulati
   const builder = new ModelBuilder();
   const due = unitsByPeriod(products, data.periods, data.demand);
   const largest = largestLots(data, due);
-  const hours = [shop.hours, ...resources.map(({ resource }) => hoursOf(data, resource))];
-  const resourceOf = products.map(({ resource }) => 1 + resources.findIndex((row) => row.resource === resource));
+  const names = [undefined, ...resources.map(({ resource }) => resource)];
+  const hours = names.map((name) => hoursOf(data, name));
+  const loads = loadsOf(data);
   const made = products.map((_, product) =>
     periods.map((period) =>
       builder.continuous({ name: 'make', upper: largest[product][period], tags: { period, product } }),
     ),
   );
-  const used = hours.map((_, resource) =>
+  const used = names.map((name) =>
     periods.map((period) =>
-      products.flatMap(({ hoursPerUnit }, product): Term[] =>
-        resourceOf[product] === resource ? [[hoursPerUnit, made[product][period]]] : [],
-      ),
+      loads.flatMap((own, product) => terms(own.has(name) ? [made[product][period]] : [], own.get(name))),
     ),
   );
 
@@ -95,12 +95,14 @@ export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulati
     supplies.push(...own);
     return periods.map((period) => {
       const column = builder.binary({ name: 'setup', cost: setupCost, tags: { ...tags, period } });
-      for (const resource of new Set(members.map((product) => resourceOf[product])))
-        used[resource][period].push([setupHours, column]);
+      for (const [resource, name] of names.entries())
+        if (members.some((product) => loads[product].has(name))) used[resource][period].push([setupHours, column]);
       for (const { product, lots } of own) {
-        const { hoursPerUnit } = products[product];
-        const fitting = hoursPerUnit > 0 ? (hours[resourceOf[product]][period] - setupHours) / hoursPerUnit : Infinity;
-        const units = Math.max(0, Math.min(largest[product][period], fitting));
+        const fitting = names.map((name, resource) => {
+          const hoursPerUnit = loads[product].get(name);
+          return hoursPerUnit ? (hours[resource][period] - setupHours) / hoursPerUnit : Infinity;
+        });
+        const units = Math.max(0, Math.min(largest[product][period], ...fitting));
         const quantity = terms([made[product][period]]);
         builder.atMost([...quantity, [-units, column]], 0, { period, product });
         lots.push({ made: quantity, setUp: column, atMost: { units, times: [column] } });
