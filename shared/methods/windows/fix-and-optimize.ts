@@ -5,7 +5,7 @@ import { clamp } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
 import { formulationOf } from '../problem.ts';
-import { formulationSetting } from '../settings.ts';
+import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { searchNeighbourhoods, subMipSeconds } from './adaptive-search.ts';
 import { drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
@@ -13,6 +13,7 @@ import { relaxAndFix } from './relax-and-fix.ts';
 
 const settings = z.object({
   formulation: formulationSetting,
+  by: setting.text('the tags by which parts are chosen, joined by commas; all by default').optional(),
   seconds: subMipSeconds,
 });
 
@@ -27,7 +28,7 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
   exact: false,
   settings,
   tasks: [solveSubproblem],
-  async solve(run, { formulation, seconds = clamp(run.budgetLeft() / 30, 0.5, 20) }) {
+  async solve(run, { formulation, by, seconds = clamp(run.budgetLeft() / 30, 0.5, 20) }) {
     const { model, encode } = formulationOf(run.problem, formulation);
     if (!encode) throw new InputError('fix-and-optimize cannot start from a plan in this formulation');
     await findFirstPlan(run, formulation);
@@ -51,23 +52,28 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
       run.count('merges');
     };
 
-    await searchNeighbourhoods(run, initialNeighbourhoods(model), seconds, async (neighbourhood, random) => {
-      let base: Solution = { cost: Infinity, values: new Float64Array() };
-      const result = await run.call(solveSubproblem, () => {
-        const { cost, plan } = run.best ?? first;
-        base = { cost, values: encode(plan) };
-        const free = new Set(drawColumns(model, integers, neighbourhood, random));
-        const fixed = gather(
-          base.values,
-          integers.filter((column) => !free.has(column)),
-        );
-        const options = { random_seed: random.seed() };
-        return { formulation, fixed, start: gather(base.values, [...free]), seconds, options };
-      });
-      const followUp = (): Promise<void> =>
-        merge(base, { cost: result.cost, values: scatter(model, result.integers).map(Math.round) });
-      return { ...result, costBefore: base.cost, isSolved: result.status !== 'limit', followUp };
-    });
+    await searchNeighbourhoods(
+      run,
+      initialNeighbourhoods(model, by?.split(',')),
+      seconds,
+      async (neighbourhood, random) => {
+        let base: Solution = { cost: Infinity, values: new Float64Array() };
+        const result = await run.call(solveSubproblem, () => {
+          const { cost, plan } = run.best ?? first;
+          base = { cost, values: encode(plan) };
+          const free = new Set(drawColumns(model, integers, neighbourhood, random));
+          const fixed = gather(
+            base.values,
+            integers.filter((column) => !free.has(column)),
+          );
+          const options = { random_seed: random.seed() };
+          return { formulation, fixed, start: gather(base.values, [...free]), seconds, options };
+        });
+        const followUp = (): Promise<void> =>
+          merge(base, { cost: result.cost, values: scatter(model, result.integers).map(Math.round) });
+        return { ...result, costBefore: base.cost, isSolved: result.status !== 'limit', followUp };
+      },
+    );
   },
 };
 

@@ -1,5 +1,6 @@
 import { integerColumns, type Model, untagged } from '../../model/model.ts';
 import { clamp } from '../../support/arrays.ts';
+import { unknownName } from '../../support/errors.ts';
 import type { Random } from '../../support/random.ts';
 import { decisionTags } from './ordering.ts';
 
@@ -14,8 +15,11 @@ export interface Neighbourhood {
 }
 
 /** One neighbourhood per tag, and one per tag within a stretch of periods. */
-export function initialNeighbourhoods(model: Model): Neighbourhood[] {
-  const tags = decisionTags(model);
+export function initialNeighbourhoods(model: Model, only?: string[]): Neighbourhood[] {
+  const all = decisionTags(model);
+  const unknown = only?.find((tag) => all.length > 0 && !all.includes(tag));
+  if (unknown !== undefined) throw unknownName('tag', unknown, all);
+  const tags = all.filter((tag) => only?.includes(tag) ?? true);
   const withinPeriods = tags[0] === 'period' ? tags.slice(1).map((tag) => ['period', tag]) : [];
   const choices = tags.length > 0 ? [...tags.map((tag) => [tag]), ...withinPeriods] : [[]];
   const share = Math.min(0.3, 300 / integerColumns(model).length);

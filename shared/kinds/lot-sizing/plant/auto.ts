@@ -9,17 +9,28 @@ import { mostModelledDecisions, type PlantProblem } from './problem.ts';
 /** HiGHS proves such a plant before a second thread could start. */
 const isTiny = (problem: PlantProblem): boolean => problem.decisions() <= 100;
 const isLarge = (problem: PlantProblem): boolean => problem.decisions() > mostModelledDecisions;
-const isModelled = (problem: PlantProblem): boolean => !isTiny(problem) && !isLarge(problem);
+/** Here a tree raises the bound, and windows are wide enough to find what the search has missed. */
+const isSmall = (problem: PlantProblem): boolean => !isTiny(problem) && problem.decisions() <= 2000;
+const isMedium = (problem: PlantProblem): boolean => problem.decisions() > 2000 && !isLarge(problem);
+
+const inWindows = ({ plant }: PlantProblem): Record<string, string> => ({
+  formulation: 'plain',
+  by: plant.machines.length > 2 ? 'period,machine' : 'period',
+});
 
 export const auto = portfolio<PlantProblem>([
   { method: monolithic, when: isTiny },
   { method: search, name: 'late search', from: 0.02, when: isTiny },
 
-  { method: search, weight: 4, until: 0.6, when: isModelled },
-  { method: byProduct, name: 'quick bound', until: 0.1, when: isModelled },
-  { method: cutAndBranch, from: 0.03, when: isModelled },
-  { method: fixAndOptimize, weight: 4, from: 0.6, when: isModelled },
+  { method: search, until: 0.3, when: isSmall },
+  { method: cutAndBranch, from: 0.02, when: isSmall },
+  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.3, when: isSmall },
 
-  { method: search, name: 'search in windows', weight: 4, when: isLarge },
+  { method: search, weight: 2, until: 0.8, when: isMedium },
+  { method: byProduct, name: 'quick bound', until: 0.1, when: isMedium },
+  { method: cutAndBranch, from: 0.02, when: isMedium },
+  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.8, when: isMedium },
+
+  { method: search, weight: 4, when: isLarge },
   { method: byProduct, from: 0.05, when: isLarge },
 ]);

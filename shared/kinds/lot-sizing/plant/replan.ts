@@ -7,12 +7,12 @@ import { formatAmount, listed } from '../../../support/words.ts';
 import { evaluate, movedLots } from './evaluate.ts';
 import { afterFrozen } from './opening.ts';
 import { addedUp, type Lot, type Plant, plantOf } from './plant.ts';
+import { scalesOf } from './scales.ts';
 import { lotRow, scheduleOf } from './schedule.ts';
 import type { PlantData, PlantPlan } from './schema.ts';
 import { Draft } from './search/draft.ts';
 import { mend } from './search/fill.ts';
 import { PlantWalker } from './search/landscape.ts';
-import { scalesOf } from './search/scales.ts';
 
 /** The data with the plan's first periods frozen, behind what is frozen already, and its lots as the previous ones. */
 export function anchor(data: PlantData, plan: PlantPlan, freeze: number, moveCost = data.moveCost): PlantData {

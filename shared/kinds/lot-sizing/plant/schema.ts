@@ -1,7 +1,7 @@
 import { periodLengths } from '../../../planning/horizon.ts';
 import type { Measures } from '../../../planning/measures.ts';
 import { limits } from '../../../support/limits.ts';
-import { alsoCalled, field, optional, withDefault } from '../../../tables/fields.ts';
+import { field, optional, withDefault } from '../../../tables/fields.ts';
 import type { DataOf, Schema } from '../../../tables/schema.ts';
 
 const machine = field.nameIn('machines', 'The machine');
@@ -108,7 +108,7 @@ export const instanceSchema = {
       optional: true,
       columns: {
         product,
-        period: alsoCalled(field.when('Due at the end of this period'), 'due date'),
+        period: field.when('Due at the end of this period'),
         quantity,
         order: optional(field.name('The order')),
         customer: optional(field.name('Who ordered it')),

@@ -4,8 +4,11 @@ import { type Item, type Lot, stockTerms } from '../../../../planning/stock/item
 import { range } from '../../../../support/arrays.ts';
 import type { Plant, Rate } from '../plant.ts';
 import { arrivalOf, pricedSafety, requirementsOf } from '../requirements.ts';
+import { scalesOf } from '../scales.ts';
 import type { MachineModel } from './machine-model.ts';
 import type { StockColumns } from './stock-model.ts';
+
+const longestBack = 4;
 
 /**
  * Cover rows on echelon stock. A product's output falls behind its requirement by no more than is missing of it and of
@@ -20,6 +23,7 @@ export function addEchelonCovers(
   const items: Item[] = [];
   const periods = range(plant.periods);
   const requirements = requirementsOf(plant);
+  const { cycles } = scalesOf(plant);
   const never = builder.continuous({ name: 'never', upper: 0 });
   const behindOf = new Map<number, number[]>();
   for (const product of plant.assembliesFirst) {
@@ -60,7 +64,8 @@ export function addEchelonCovers(
     const stock = stockTerms({ held: ahead, owed: behind });
     const late = behind.every((column) => column === never) ? [] : stock.owed;
     const item = { tags: { product }, demand: units, opening: 0, held: stock.held, owed: late, sources };
-    coverDemand(builder, item);
+    // Longer spans slow the first LP more than they raise it, and the separators find those that matter.
+    coverDemand(builder, item, { back: Math.min(cycles[product], longestBack), ahead: 1 });
     items.push(item);
   }
   return items;

@@ -3,11 +3,11 @@ import { exceeds } from '../../../../planning/checks.ts';
 import { range, sum, zeros } from '../../../../support/arrays.ts';
 import { afterFrozen, settledFlows } from '../opening.ts';
 import type { Plant, Rate } from '../plant.ts';
+import type { Scales } from '../scales.ts';
 import type { Schedule } from '../schedule.ts';
 import { simulate } from '../simulate.ts';
 import { Books } from './books.ts';
 import { Line, none } from './line.ts';
-import type { Scales } from './scales.ts';
 import { Stock } from './stock.ts';
 
 /** Breaking a rule by a usual lot costs this many times the most that such a lot can save. */

@@ -3,12 +3,12 @@ import { clamp, range } from '../../../../support/arrays.ts';
 import { once } from '../../../../support/once.ts';
 import type { Random } from '../../../../support/random.ts';
 import type { Plant } from '../plant.ts';
+import { scalesOf } from '../scales.ts';
 import { planOf, scheduleOf } from '../schedule.ts';
 import type { PlantPlan } from '../schema.ts';
 import { Draft } from './draft.ts';
 import { fill, mend } from './fill.ts';
 import { Moves } from './moves.ts';
-import { scalesOf } from './scales.ts';
 
 /** A window is worth a worker from so many pairs of a rate and a period, and so many periods. */
 const leastWindow = { cells: 1500, periods: 5 };

@@ -1,8 +1,8 @@
-import { clamp, mean, sum } from '../../../../support/arrays.ts';
-import type { Plant } from '../plant.ts';
-import { requirementsOf } from '../requirements.ts';
+import { clamp, mean, sum } from '../../../support/arrays.ts';
+import type { Plant } from './plant.ts';
+import { requirementsOf } from './requirements.ts';
 
-/** The usual sizes of things in a plant, by which the search sets its steps, temperatures and penalties. */
+/** The usual sizes of things in a plant, by which the search sets its steps and the model its spans. */
 export interface Scales {
   /** By product: what is needed in a period, on average. */
   usage: number[];
