@@ -14,6 +14,7 @@ import { solveRelaxation } from './lp-phase.ts';
 import { resolveUntilProven, solveMaster } from './resolve-loop.ts';
 import type { BendersRun } from './rounds.ts';
 import { type Settings, settings } from './settings.ts';
+import { searchMasterSubtrees } from './subtrees.ts';
 
 /** Before a tree the relaxation need not be closed to the last digit. */
 const relaxationGap = 1e-4;
@@ -25,7 +26,7 @@ export const benders: Method<Settings, State, BendersProblem> = {
   summary: 'Benders decomposition, with the subproblems fanned out',
   exact: true,
   settings,
-  tasks: [solveBatch, solveMaster, solveSubproblem],
+  tasks: [solveBatch, solveMaster, searchMasterSubtrees, solveSubproblem],
   solve: (run, chosen) => bendersFrom(run, chosen),
 };
 

@@ -1,8 +1,8 @@
 import type { Model } from '../../model/model.ts';
 import { clamp, range, sum } from '../../support/arrays.ts';
-import type { Run } from '../method.ts';
+import type { Context, Run } from '../method.ts';
 import { untilQuorum } from '../quorum.ts';
-import { type BatchResult, groupStart, type PartialCut, type Question, solveBatch } from './batch.ts';
+import { type Batch, type BatchResult, groupStart, type PartialCut, type Question, solveBatch } from './batch.ts';
 import { isIntegral } from './certificate.ts';
 import { type Cut, makeCut } from './cuts.ts';
 import type { BendersProblem } from './decomposition.ts';
@@ -35,14 +35,52 @@ export interface Listener {
 }
 
 /** Fans a question out over all subproblems. If the point and their solutions make a better plan, it is offered. */
-export function startRound(run: BendersRun, question: Question, { groups, quorum, onCut }: Listener): Round {
+export function startRound(run: BendersRun, question: Question, listener: Listener): Round {
+  const { batches, take, conclude } = planRound(run, question, batchesPerWorker * run.workers, listener);
+  run.count('rounds');
+  const arrivals = run.stream(solveBatch, batches).map(async (arrival) => {
+    const result = await arrival;
+    take(result);
+    return result;
+  });
+  const finished = Promise.all(arrivals).then(conclude);
+  const enough = untilQuorum(arrivals, listener.quorum);
+  // A caller may wait for only one of the two.
+  enough.catch(() => {});
+  return { enough, finished };
+}
+
+/** The same round, on this thread. */
+export function roundInPlace(
+  context: Context<BendersProblem>,
+  question: Question,
+  listener: Omit<Listener, 'quorum'>,
+): RoundResult {
+  const { batches, take, conclude } = planRound(context, question, 1, listener);
+  const results = batches.map((batch) => solveBatch.run(batch, context));
+  results.forEach(take);
+  return conclude(results);
+}
+
+interface RoundPlan {
+  batches: Batch[];
+  take(result: BatchResult): void;
+  conclude(results: BatchResult[]): RoundResult;
+}
+
+function planRound(
+  run: Context<BendersProblem>,
+  question: Question,
+  mostBatches: number,
+  { groups, onCut }: Omit<Listener, 'quorum'>,
+): RoundPlan {
   const decomposition = run.problem.decomposition();
   const { master, families, firstStageOnly } = decomposition;
   const { point, mode } = question;
   const isExact = mode === 'integer' || (mode === 'relaxed' && !families.some(hasIntegers));
   const givesPlan = isExact && isIntegral(master, point);
   const members = memberCount(decomposition);
-  const count = Math.min(members, batchesPerWorker * run.workers);
+  const count = Math.min(members, mostBatches);
   const batches = range(count).map((batch) => ({
     ...question,
     wantsValues: givesPlan && !firstStageOnly,
@@ -50,7 +88,6 @@ export function startRound(run: BendersRun, question: Question, { groups, quorum
     from: groupStart(batch, count, members),
     to: groupStart(batch + 1, count, members),
   }));
-  run.count('rounds');
 
   const waiting = new Map<number, PartialCut[]>();
   const take = ({ optimality, feasibility }: BatchResult): void => {
@@ -79,16 +116,7 @@ export function startRound(run: BendersRun, question: Question, { groups, quorum
     };
   };
 
-  const arrivals = run.stream(solveBatch, batches).map(async (arrival) => {
-    const result = await arrival;
-    take(result);
-    return result;
-  });
-  const finished = Promise.all(arrivals).then(conclude);
-  const enough = untilQuorum(arrivals, quorum);
-  // A caller may wait for only one of the two.
-  enough.catch(() => {});
-  return { enough, finished };
+  return { batches, take, conclude };
 }
 
 function addUp(parts: PartialCut[], master: Model): Cut {

@@ -21,6 +21,9 @@ export const settings = z.object({
   master: setting
     .choice('for integers: our own tree, or HiGHS again after each round', ['auto', 'tree', 'resolve'])
     .default('auto'),
+  subtrees: setting
+    .choice("whether workers take subtrees of the master's tree, or only its subproblems", ['auto', 'always', 'never'])
+    .default('auto'),
 });
 
 export type Settings = z.infer<typeof settings>;

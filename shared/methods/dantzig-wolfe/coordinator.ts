@@ -1,10 +1,10 @@
-import { setMaxListeners } from 'node:events';
 import { clamp, sum } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
-import { now, pause } from '../../support/time.ts';
-import { Interrupted, inLanes, type Run } from '../method.ts';
+import { now } from '../../support/time.ts';
+import { Interrupted, type Run } from '../method.ts';
 import { objectiveFor } from '../problem.ts';
 import { quorumFor } from '../quorum.ts';
+import { farmOut, type Remainder, type Slice } from '../tree/farm.ts';
 import { type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
 import { rootOf, Tree, type TreeState } from '../tree/tree.ts';
 import { Search } from './branch-and-price.ts';
@@ -41,13 +41,8 @@ const heuristicShare = 0.25;
 /** A round of pricing shorter than this, or than a trip to the workers, is not worth sending. */
 const smallRoundSeconds = 0.05;
 
-const longestWait = 0.25;
-
-function newSignal(): AbortController {
-  const controller = new AbortController();
-  setMaxListeners(0, controller.signal);
-  return controller;
-}
+/** In seconds. Each errand first rebuilds its master's basis. */
+const [shortestErrand, longestSlice] = [0.1, 2];
 
 /** The orchestrator's part: it solves the root, keeps the tree and the pool, and hands out errands. */
 export class Coordinator {
@@ -61,7 +56,6 @@ export class Coordinator {
   private attempts: number;
   private readonly spent = { tree: 0, heuristics: 0 };
   private heuristicsRunning = 0;
-  private reported = newSignal();
 
   constructor(
     private readonly run: Run<Checkpoint, DecomposableProblem>,
@@ -118,16 +112,18 @@ export class Coordinator {
     const { run, generation, tree } = this;
     const isSmall = generation.secondsPerRound < Math.max(smallRoundSeconds, run.roundTrip);
     const sends = isSmall || generation.reformulation.blocks.length < 2;
-    await inLanes(sends ? run.workers : 1, async () => {
-      while (run.active() && !isOutOfTime(run) && !tree.isFinished) {
-        const errand = this.nextErrand();
-        if (errand)
-          await this.carryOut(errand, sends || errand.type === 'restricted MIP' || errand.type === 'neighbourhood');
-        else if (this.settings.stop === 'root') return;
-        else await this.nextReport();
+    await farmOut(run, tree, {
+      lanes: sends ? run.workers : 1,
+      longestSlice,
+      mostNodes: 1,
+      cutoff: () => this.newSearch().cutoff,
+      search: (take) => this.searchSubtree(take, sends),
+      sideWork: () => (this.wantsHeuristic() ? this.guess(this.nextHeuristic(), sends) : undefined),
+      isOver: () => isOutOfTime(run) || (this.settings.stop === 'root' && !this.mayGuess),
+      onProgress: () => {
         run.prove(Math.min(tree.bound, this.incumbent));
         this.save();
-      }
+      },
     });
   }
 
@@ -171,28 +167,27 @@ export class Coordinator {
     return this.run.best?.cost ?? Infinity;
   }
 
-  /** Any errand that ends may bring nodes, or make room for a heuristic. */
-  private nextReport(): Promise<void> {
-    return pause(longestWait, this.reported.signal);
+  private get mayGuess(): boolean {
+    return this.settings.heuristics && (this.settings.stop === 'proof' || this.attempts < turns.length);
   }
 
-  private nextErrand(): Errand | undefined {
-    const { run, spent, settings } = this;
-    // Short at first, so that the tree soon has a node for every worker.
-    const seconds = Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.1, 2));
-    const isDue = this.heuristicsRunning === 0 && spent.heuristics <= heuristicShare * (spent.tree + spent.heuristics);
-    const mayGuess = settings.heuristics && (settings.stop === 'proof' || this.attempts < turns.length);
-    const node = (mayGuess && isDue) || settings.stop === 'root' ? undefined : this.tree.next(this.newSearch().cutoff);
-    // While workers wait for nodes, a subtree comes back as soon as its trip is worth it.
-    const isStarving = this.tree.openCount < run.workers / 4;
-    if (node) return { type: 'subtree', node, seconds: isStarving && run.workers >= 8 ? 2 * run.roundTrip : seconds };
+  /** Short at first, so that the tree soon has a node for every worker. */
+  private get errandSeconds(): number {
+    const { run, spent } = this;
+    return Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.1, longestSlice));
+  }
+
+  /** When one is due, or there is no node to search. */
+  private wantsHeuristic(): boolean {
+    const { spent, heuristicsRunning } = this;
+    const isDue = heuristicsRunning === 0 && spent.heuristics <= heuristicShare * (spent.tree + spent.heuristics);
     // Heuristics beyond these mostly repeat each other, and would be paid for all the same.
-    const hasRoom = this.heuristicsRunning < 2 * Math.sqrt(run.workers);
-    return mayGuess && hasRoom && !this.tree.isFinished ? this.nextHeuristic(seconds) : undefined;
+    const hasRoom = heuristicsRunning < 2 * Math.sqrt(this.run.workers);
+    return this.mayGuess && (this.settings.stop === 'root' || (hasRoom && (isDue || this.tree.openCount === 0)));
   }
 
-  private nextHeuristic(seconds: number): Errand {
-    const { run, generation, rootValues } = this;
+  private nextHeuristic(): Errand {
+    const { run, generation, rootValues, errandSeconds: seconds } = this;
     const [cycle, turn] = [Math.floor(this.attempts / turns.length), this.attempts++ % turns.length];
     const mipSeconds = Math.max(2 * seconds, run.secondsLeft() / (this.settings.stop === 'root' ? 10 : 40));
     if (turns[turn] === 'restricted MIP') {
@@ -206,18 +201,30 @@ export class Coordinator {
     return { type: 'dive', attempt: 3 * cycle + turn, seed: run.seed, seconds };
   }
 
-  private async carryOut(errand: Errand, sends: boolean): Promise<void> {
+  private async guess(errand: Errand, sends: boolean): Promise<void> {
     const started = now();
-    const isHeuristic = errand.type !== 'subtree';
-    this.heuristicsRunning += Number(isHeuristic);
-    if (isHeuristic) this.generation.duals = this.rootDuals ?? this.generation.duals;
-    const subtree = sends ? await this.send(errand) : await this.priceOnWorkers(perform(this.newSearch(), errand));
-    if (errand.type === 'subtree')
-      this.tree.graft(errand.node, subtree ?? { open: [errand.node], closedBound: Infinity });
-    this.heuristicsRunning -= Number(isHeuristic);
-    this.spent[isHeuristic ? 'heuristics' : 'tree'] += now() - started;
-    this.reported.abort();
-    this.reported = newSignal();
+    this.heuristicsRunning++;
+    this.generation.duals = this.rootDuals ?? this.generation.duals;
+    await (sends || errand.type !== 'dive'
+      ? this.send(errand)
+      : this.priceOnWorkers(perform(this.newSearch(), errand)));
+    this.heuristicsRunning--;
+    this.spent.heuristics += now() - started;
+  }
+
+  private async searchSubtree(take: () => Slice<Restrictions>, sends: boolean): Promise<Remainder<Restrictions>> {
+    const started = now();
+    // A node takes many rounds of pricing, so the wait for a worker does not make the choice of it stale.
+    const { nodes, seconds } = take();
+    const [node] = nodes;
+    const errand: Errand = {
+      type: 'subtree',
+      node,
+      seconds: Math.min(Math.max(seconds, shortestErrand), this.errandSeconds),
+    };
+    const left = node && (await (sends ? this.send(errand) : this.priceOnWorkers(perform(this.newSearch(), errand))));
+    this.spent.tree += now() - started;
+    return { ...(left ?? { open: nodes, closedBound: Infinity }), reached: nodes.length };
   }
 
   private async send(errand: Errand): Promise<TreeState<Restrictions> | undefined> {

@@ -28,11 +28,13 @@ export interface Farm<Data> {
   /** Ends the search before the tree is finished. */
   isOver?(): boolean;
   lanes?: number;
+  /** In one slice. */
+  mostNodes?: number;
   /** How long a slice grows to be where trips are quick. */
   longestSlice?: number;
 }
 
-const shortestSlice = 0.015;
+const [shortestSlice, usualSlice] = [0.015, 0.25];
 /** In case a lane has missed that the run is over. */
 const longestWait = 0.25;
 
@@ -41,7 +43,7 @@ const longestWait = 0.25;
  * what is left of them, which splits large subtrees and rebalances the rest.
  */
 export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>): Promise<void> {
-  const { lanes = run.workers, longestSlice = 0.25 } = farm;
+  const { lanes = run.workers, longestSlice = usualSlice, mostNodes = Infinity } = farm;
   let grown = shortestSlice;
   let batch = 1;
   /** Lanes that wait for a worker, and will each want a node. */
@@ -58,7 +60,9 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
     }
     // While workers wait for nodes, a subtree comes back as soon as its trip is worth it.
     const isStarving = tree.openCount < Math.max(asking, (lanes - tree.busyCount) / 2);
-    const seconds = isStarving ? Math.max(run.roundTrip, grown / 4) : Math.max(8 * run.roundTrip, grown);
+    const seconds = isStarving
+      ? Math.max(run.roundTrip, Math.min(grown, usualSlice) / 4)
+      : Math.max(8 * run.roundTrip, grown);
     return { nodes, seconds };
   }
 
@@ -72,7 +76,7 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
       return slice;
     });
     tree.graftAll(nodes, remainder);
-    batch = 2 * remainder.reached + 2;
+    batch = Math.min(mostNodes, 2 * remainder.reached + 2);
     grown = Math.min(longestSlice, grown * 1.5 ** (1 / Math.sqrt(lanes)));
   }
 

@@ -21,6 +21,7 @@ function randomOptions(random) {
     patience: random.pick([1, 10]),
     quorum: random.pick([0.5, 1]),
     master: random.pick(['tree', 'resolve']),
+    subtrees: random.pick(['always', 'never']),
   };
   return { settings, workers: random.integer(1, 3), delay: () => random.pick([0, 0, 3]) };
 }
