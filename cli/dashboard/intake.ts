@@ -1,5 +1,5 @@
 import type { Catalogue } from '../../shared/instances/catalogue.ts';
-import { type Instance, notesOn } from '../../shared/instances/instance.ts';
+import { checkInstance, type Instance, notesOn } from '../../shared/instances/instance.ts';
 import { readInstance } from '../../shared/instances/read.ts';
 import type { SolveOptions } from '../../shared/jobs/options.ts';
 import type { Kind, SourceFile } from '../../shared/planning/kind.ts';
@@ -39,18 +39,12 @@ export async function readChoice(catalogue: Catalogue, form: FormData): Promise<
   const tables = files.filter(({ name }) => isTableFile(name));
   const areTables = tables.some(({ name }) => !/\.txt$/i.test(name) || /^settings\./i.test(name));
   const file = areTables ? await zipped(tables, folder) : leaderOf(files, folder);
-  const instance = await readInstance(catalogue, file, textOf(form, 'kind') || undefined);
+  const read = await readInstance(catalogue, file, textOf(form, 'kind') || undefined);
+  const kind = await catalogue.named(read.kind);
   const unread = areTables ? files.filter((each) => !tables.includes(each)).map(({ name }) => name) : [];
-  if (unread.length > 0) {
-    instance.notes = [
-      ...rowsOf(instance, 'notes'),
-      { note: `Only the CSV files were read, and not ${listed(unread)}.` },
-    ];
-  }
-  const name =
-    areTables && !folder
-      ? `${instance.kind} with ${sizesOf(await catalogue.named(instance.kind), instance, 2)}`
-      : file.name;
+  const instance =
+    unread.length > 0 ? checkInstance(kind, read, [`Only the CSV files were read, and not ${listed(unread)}.`]) : read;
+  const name = areTables && !folder ? `${kind.name} with ${sizesOf(kind, instance, 2)}` : file.name;
   return { instance, name: name.slice(0, longestName) };
 }
 

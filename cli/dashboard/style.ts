@@ -32,7 +32,8 @@ select:disabled { background: #f3f5f8; }
 button[aria-busy] { opacity: 0.6; cursor: progress; }
 .primary { border-color: ${accent}; background: ${accent}; color: #fff; }
 .toolbar { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 10px; min-height: 38px; margin-bottom: 16px; }
-.actions { display: flex; flex-wrap: wrap; gap: 8px; }
+.actions { display: flex; flex: 1 1 300px; flex-wrap: wrap; justify-content: end; gap: 6px; }
+.actions > * { padding: 0 10px; font-size: 13px; }
 .badge { padding: 2px 10px; border-radius: 20px; background: #e2e7ed; color: #4a5968; font-size: 13px; font-weight: 600; white-space: nowrap; }
 .toolbar .badge { padding: 5px 14px; font-size: 14px; }
 .badge:is(.running, .stopping) { background: #d9eaf8; color: #235177; }
@@ -76,7 +77,9 @@ progress::-moz-progress-bar { background: ${accent}; }
   main { padding-inline: 12px; }
   section { padding-inline: 14px; }
   h1 { font-size: 24px; }
+  .actions { justify-content: start; }
   th, td { padding-inline: 7px; }
+  [data-table] th button { white-space: normal; }
   nav div { gap: 0 18px; padding: 0 12px; }
   nav span, .sources:has(.filled) > :last-child { display: none; }
   .sources { grid-template-columns: minmax(0, 1fr); }

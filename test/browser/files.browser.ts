@@ -15,6 +15,7 @@ beforeAll(() => {
   writeFileSync(join(tables, 'orders.csv'), 'order,width,demand,foreman\nLeg,250,8,Ada\n');
   writeFileSync(join(tables, 'last week/orders.csv'), 'order,width,demand\nRail,900,20\n');
   writeFileSync(join(tables, '.DS_Store'), '');
+  writeFileSync(join(tables, 'drawing.pdf'), '%PDF-1.7\n');
 });
 
 /** As from the desktop, so that the page gets entries of the real file system. */
@@ -78,10 +79,11 @@ it.each([
   await choose('older.csv', 'a,b\n');
   await give();
   await read('cutting-stock');
-  expect((await tray()).sort()).toEqual(['orders.csv', 'stock.csv']);
+  expect((await tray()).sort()).toEqual(['drawing.pdf', 'orders.csv', 'stock.csv']);
   await button('Solve').click();
   await state('optimal');
   expect(await page.locator('h1').innerText()).toBe('Saw week 12');
+  expect(await page.locator('.notes').innerText()).toContain('and not drawing.pdf');
   expect(await page.locator('.tiles dd').nth(1).innerText()).toBe('3.00');
   const [download] = await Promise.all([page.waitForEvent('download'), link('Plan for Excel').click()]);
   expect(download.suggestedFilename()).toBe('Saw week 12 plan.xlsx');

@@ -145,7 +145,9 @@ describe('cutting-stock at a saw', () => {
       { ...stock[1], stock: 'Board (2)' },
     ]);
     const { 'cutList.html': printed } = printouts(kind, { answers, job: '7' });
-    expect(printed.replace(/<[^>]*>/g, ' ')).toMatch(/stock width\s+96\s+material\s+Oak\s+Table\s+23.625\s+2\s/);
+    expect(printed.replace(/<[^>]*>/g, ' ')).toMatch(
+      /stock width\s+96\s+material\s+Oak\s+trim\s+0.5\s+Table\s+23.625\s+2\s/,
+    );
     const next = await solve({
       ...settings,
       stock: answers.nextStock.rows,

@@ -38,7 +38,14 @@ function tableOf(title: string, about: string, columns: string[], rows: Row[]): 
 function cutList(layouts: Layout[]): AnswerTable {
   const rows = layouts.flatMap(({ pattern, roll, material, rolls, pieces }) => {
     const { offcut } = leftOf(roll, pieces);
-    const from = { pattern, rolls, stock: roll.name, stockWidth: roll.width, material: material || undefined };
+    const from = {
+      pattern,
+      rolls,
+      stock: roll.name,
+      stockWidth: roll.width,
+      trim: roll.trim || undefined,
+      material: material || undefined,
+    };
     const kept = offcut > 0 ? [{ order: 'offcut to keep', width: offcut, count: 1 }] : [];
     return [...pieces, ...kept].map(({ order, width, count }) => ({
       ...from,
@@ -48,7 +55,7 @@ function cutList(layouts: Layout[]): AnswerTable {
       inAll: count * rolls,
     }));
   });
-  const columns = ['pattern', 'rolls', 'stock', 'stockWidth', 'material', 'order', 'width', 'perRoll', 'inAll'];
+  const columns = ['pattern', 'rolls', 'stock', 'stockWidth', 'material', 'trim', 'order', 'width', 'perRoll', 'inAll'];
   return tableOf('Cut list', 'For the saw: the pieces of each pattern, at their true widths.', columns, rows);
 }
 

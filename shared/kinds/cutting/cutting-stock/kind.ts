@@ -47,7 +47,7 @@ export const cuttingStock: Kind<CuttingData> = {
   variants: { sawmill: generateSawmill },
   pictures,
   answers,
-  printouts: { cutList: ['pattern', 'rolls', 'stock', 'stockWidth', 'material'] },
+  printouts: { cutList: ['pattern', 'rolls', 'stock', 'stockWidth', 'material', 'trim'] },
   problem(data, { partial }) {
     const yard = yardOf(data);
     return cuttingProblem(yard, partial ? uncutPriceOf(yard) : undefined);
