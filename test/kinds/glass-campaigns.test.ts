@@ -10,6 +10,7 @@ import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
+import { expectCutsKept } from '../support/cuts.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
@@ -130,9 +131,10 @@ function enumerate(instance) {
 function expectOptimum(instance, cost, names = ['flow', 'ptbm', 'ptbmv', 'ftbm', 'ftbmv']) {
   const problem = problemOf(instance);
   for (const name of names) {
-    const { model, decode } = problem.formulations[name]();
+    const { model, decode, separators } = problem.formulations[name]();
     const { objective, values } = solveModel(model);
     expectClose(objective, cost, 1e-5);
+    if (separators) expectCutsKept({ model, separators }, values);
     expect(problem.evaluate(decode(values))).toMatchObject({ violations: [], objective: expect.closeTo(cost, 3) });
   }
 }
@@ -142,6 +144,11 @@ const plants = fc.noShrink(
     .tuple(fc.noBias(fc.nat()), fc.constantFrom([1, 2], [2, 2], [2, 3], [3, 1], [3, 2]))
     .map(([seed, shape]) => awkwardPlant(seed, shape)),
 );
+
+it.each([1, 2, 3, 4, 5])('keeps its best plan under every cut, on four periods (seed %i)', (seed) => {
+  const flow = problemOf(awkwardPlant(seed, [3, 4])).formulations.flow();
+  expectCutsKept(flow, solveModel(flow.model).values);
+});
 
 describe('against enumeration', () => {
   it('every formulation and Benders find the optimum, and the search comes close', async () => {

@@ -77,7 +77,7 @@ it('agrees with enumeration', async () => {
   const property = fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
     const instance = bikeShop(seed);
     const optimum = enumerate(instance);
-    for (const method of ['monolithic', 'dantzig-wolfe']) {
+    for (const method of ['monolithic', 'dantzig-wolfe', 'split-horizon']) {
       const { status, objective } = await solveInline(instance, { method, gap: 1e-5 });
       expect(status).toBe(optimum < Infinity ? 'optimal' : 'infeasible');
       if (optimum < Infinity) expectClose(objective, optimum, 1e-5);

@@ -12,6 +12,7 @@ import { solveModel } from '../../shared/model/solve.ts';
 import { addStockBalance } from '../../shared/planning/stock/stock-balance.ts';
 import { range } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
+import { expectCutsKept } from '../support/cuts.ts';
 import { checkInstance, checkPlan, generateInstance, problemOf, readInstance } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
@@ -112,11 +113,12 @@ describe('formulations', () => {
         const optimum = enumerate(instance);
         expect(pricedBoundOf(plantOf(instance), 1e4, () => true)).toBeLessThanOrEqual(optimum + 1e-6);
         for (const formulation of Object.values(problemOf(instance).formulations)) {
-          const { model, decode } = formulation();
+          const { model, decode, separators } = formulation();
           const { status, objective, values } = solveModel(model);
           expect(status).toBe(optimum < Infinity ? 'optimal' : 'infeasible');
           if (!values) continue;
           expectClose(objective, optimum, 1e-5);
+          if (separators) expectCutsKept(formulation(), values);
           const evaluation = checkPlan(instance, decode(values));
           expect(evaluation.violations).toEqual([]);
           expectClose(evaluation.objective, optimum, 1e-5);
@@ -130,6 +132,15 @@ describe('formulations', () => {
     const { formulations } = problemOf(checkInstance(JSON.parse(readFileSync('examples/parallel-lines.json', 'utf8'))));
     const [tight, paper] = ['tight', 'paper'].map((name) => solveModel(relaxed(formulations[name]().model)).bound);
     expect(tight).toBeGreaterThan(1.5 * paper);
+  });
+
+  it('cuts raise that bound by a tenth', async () => {
+    const example = JSON.parse(readFileSync('examples/parallel-lines.json', 'utf8'));
+    const { bound, details } = await solveInline(example, { method: 'cut-and-branch', settings: { stop: 'bound' } });
+    expect(bound).toBeGreaterThan(
+      1.1 * solveModel(relaxed(problemOf(checkInstance(example)).formulations.tight().model)).bound,
+    );
+    expectClose(details.rootBound, bound);
   });
 });
 

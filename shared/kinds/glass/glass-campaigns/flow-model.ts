@@ -16,7 +16,7 @@ import {
 import { addAbsences } from './absences.ts';
 import { addCampaignRows, type Setups } from './campaign-rows.ts';
 import { canFollow, type Furnace } from './furnace.ts';
-import { itemsOf } from './items.ts';
+import { familyItemsOf, itemsOf } from './items.ts';
 import { addOutput } from './output.ts';
 import type { GlassPlan } from './schema.ts';
 import { campaignsIn, planOf, sequencesOf } from './timeline.ts';
@@ -43,13 +43,16 @@ export function flowModel(furnace: Furnace): Formulation<GlassPlan> {
     setups[period].continues = exits.map((exit) => terms([exit]));
     return [];
   });
-  addCampaignRows(builder, furnace, output.running, setups);
+  const campaignRows = addCampaignRows(builder, furnace, output.running, setups);
   const paths = addAbsences(builder, furnace, output, walks, handovers);
   const model = builder.build();
 
   return {
     model,
-    separators: lotSizingSeparators(itemsOf(furnace, output, walks, paths), walks),
+    separators: lotSizingSeparators(
+      [...itemsOf(furnace, output, walks, paths), ...familyItemsOf(furnace, output, setups, campaignRows)],
+      walks,
+    ),
     decode(values) {
       const firstOf = ({ entry }: Walk): number => entry.findIndex((column) => values[column] > 0.5);
       const sequences = walks.map((walk) => eulerTrail(walk, firstOf(walk), values));

@@ -1,5 +1,6 @@
 import { type BendersProblem, benders, partition, untaggedInMaster } from '../../../methods/benders/index.ts';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
+import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -22,7 +23,7 @@ function isSmall({ furnace: { days, families, products } }: FurnaceProblem): boo
   return days.length * families.length <= 12 && days.length * products.length <= 200;
 }
 
-/** `monolithic` keeps its worker to the end, so a lone worker must finish the search first. */
+/** HiGHS keeps its worker to the end, so a lone worker must finish the search first. */
 function takesTurns(problem: FurnaceProblem, { workers }: { workers: number }): boolean {
   return !isSmall(problem) && workers === 1;
 }
@@ -34,10 +35,10 @@ function sharesWorkers(problem: FurnaceProblem, { workers }: { workers: number }
 const auto = portfolio<FurnaceProblem>([
   { method: monolithic, when: isSmall },
   { method: search, from: 0.02, when: isSmall },
-  { method: search, until: 0.7, when: takesTurns },
-  { method: monolithic, from: 0.7, when: takesTurns },
+  { method: search, until: 0.6, when: takesTurns },
+  { method: cutAndBranch, from: 0.6, when: takesTurns },
   { method: search, when: sharesWorkers },
-  { method: monolithic, from: 0.05, when: sharesWorkers },
+  { method: cutAndBranch, weight: 4, from: 0.02, when: sharesWorkers },
 ]);
 
 export const glassCampaigns: Kind<GlassData> = {
@@ -65,6 +66,7 @@ export const glassCampaigns: Kind<GlassData> = {
   methods: [
     auto,
     monolithic,
+    cutAndBranch,
     branchAndCut,
     reducedPatterns,
     benders,

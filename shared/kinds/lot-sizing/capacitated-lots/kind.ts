@@ -1,9 +1,9 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
-import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
+import { splitHorizon } from '../../../methods/split-horizon/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import { generate } from './generate.ts';
@@ -38,7 +38,21 @@ const auto = portfolio<LotsProblem>([
 
   ...searchThenProof(hasFewLevels),
   { method: search, weight: 8, when: hasManyLevels },
-  { method: cutAndBranch, settings: { formulation: 'tight' }, from: 0.04, until: 0.35, when: hasManyLevels },
+  {
+    method: splitHorizon,
+    settings: { spare: 0.5 },
+    weight: 8,
+    from: 0.02,
+    until: 0.85,
+    when: (problem, { workers }) => hasManyLevels(problem) && workers > 1,
+  },
+  {
+    method: splitHorizon,
+    weight: 4,
+    from: 0.04,
+    until: 0.35,
+    when: (problem, { workers }) => hasManyLevels(problem) && workers === 1,
+  },
   { method: fixAndOptimize, settings: { formulation: 'tight' }, from: 0.85, when: hasManyLevels },
 ]);
 
@@ -57,6 +71,7 @@ export const capacitatedLots: Kind<LotsData> = {
   methods: [
     auto,
     monolithic,
+    splitHorizon,
     branchAndCut,
     dantzigWolfe,
     setupTree,

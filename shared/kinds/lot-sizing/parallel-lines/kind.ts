@@ -5,6 +5,7 @@ import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
+import { splitHorizon } from '../../../methods/split-horizon/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
 import { sum } from '../../../support/arrays.ts';
@@ -49,7 +50,29 @@ const auto = portfolio<LinesProblem>([
   // It waits for the search's first plan, at whose cost its steps aim.
   { method: pricedBound, weight: 8, from: 0.05, when: (problem) => integerCount(problem) > 15_000 },
   { method: relaxation, name: 'quick relaxation', settings: { formulation: 'flow' }, until: 0.2, when: isLarge },
-  { method: relaxation, settings: { formulation: 'tight' }, until: 0.6, when: isLarge },
+  {
+    method: cutAndBranch,
+    weight: 16,
+    from: 0.02,
+    until: 0.85,
+    when: (problem, run) => isLarge(problem) && run.workers > 1,
+  },
+  // A lone worker goes back to the search after the rounds of cuts.
+  {
+    method: cutAndBranch,
+    settings: { stop: 'bound' },
+    weight: 16,
+    from: 0.02,
+    until: 0.4,
+    when: (problem, run) => isLarge(problem) && run.workers === 1,
+  },
+  {
+    method: splitHorizon,
+    settings: { spare: 0.5 },
+    weight: 8,
+    from: 0.02,
+    when: (problem, run) => isLarge(problem) && run.workers > 3,
+  },
   { method: fixAndOptimize, settings: { formulation: 'flow' }, from: 0.85, when: hasModel },
 ]);
 
@@ -86,6 +109,7 @@ export const parallelLines: Kind<PlantData> = {
     monolithic,
     branchAndCut,
     cutAndBranch,
+    splitHorizon,
     dantzigWolfe,
     relaxAndFix,
     rollingHorizon,
