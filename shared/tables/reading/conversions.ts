@@ -110,10 +110,12 @@ function convert(
         message: `${given} ${label.unit} make ${formatAmount(value)} ${wholeUnit(measure, targets)}, and ${column} must be whole`,
       });
   }
-  const how = fit.isInverse
-    ? `${Number(factor.toPrecision(4))} divided by each number`
-    : `each number times ${Number(factor.toPrecision(4))}`;
-  assumptions.push(`${place} is converted from ${label.unit}: ${column} is ${how}`);
+  assumptions.push(`${place} is converted from ${label.unit}: ${inWords(factor, fit.isInverse)}`);
+}
+
+function inWords(factor: number, isInverse: boolean): string {
+  if (isInverse) return `${formatAmount(factor)} is divided by each number`;
+  return `each number is ${factor < 1 ? `divided by ${formatAmount(1 / factor)}` : `multiplied by ${formatAmount(factor)}`}`;
 }
 
 function wholeUnit(measure: Amounts['measure'], targets: Partial<Record<Base, Target>>): string {
