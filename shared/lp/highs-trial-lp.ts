@@ -1,6 +1,6 @@
 import type { Model } from '../model/model.ts';
 import { ScaledSolver } from '../model/scaled-solver.ts';
-import type { Basis, Outcome } from '../model/solver.ts';
+import type { Outcome } from '../model/solver.ts';
 import * as tolerance from '../model/tolerances.ts';
 import type { TrialLp } from './trial-lp.ts';
 
@@ -46,17 +46,15 @@ class Side {
   }
 }
 
-/** For LPs too large for a dense inverse. */
+/** For LPs whose pivots are dense, or whose numbers defeat our own simplex. */
 export class HighsTrialLp implements TrialLp {
   private readonly solver: ScaledSolver;
   private readonly columns: Side;
   private readonly rows: Side;
   private accepted: Outcome | undefined;
 
-  /** `start` is the `basis` of an earlier LP of the same model, which spares the first solve most of its pivots. */
-  constructor(model: Model, start?: Basis) {
+  constructor(model: Model) {
     const solver = new ScaledSolver(model, { presolve: 'off' });
-    if (start) solver.setBasis(start);
     this.solver = solver;
     this.columns = new Side(model.lower.slice(), model.upper.slice(), solver.setColumnBounds.bind(solver));
     this.rows = new Side(model.rowLower.slice(), model.rowUpper.slice(), solver.setRowBounds.bind(solver));
@@ -82,11 +80,6 @@ export class HighsTrialLp implements TrialLp {
     const accepted = cutoff > -Infinity && this.dualBound() <= cutoff && this.solveBelow(cutoff);
     for (const side of [this.columns, this.rows]) side.endTrial(accepted);
     return accepted;
-  }
-
-  /** Of the last solve that was accepted or tried; none before the first is accepted. */
-  basis(): Basis | undefined {
-    return this.accepted && this.solver.basis();
   }
 
   dispose(): void {

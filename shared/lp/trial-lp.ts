@@ -1,7 +1,7 @@
 import { scalingOf } from '../model/conditioning.ts';
 import type { Model } from '../model/model.ts';
 import { scaled } from '../model/scaling.ts';
-import { DenseDualSimplex, NoStartingBasis } from './dense-dual-simplex.ts';
+import { DualSimplex, NoStartingBasis } from './dual-simplex.ts';
 import { HighsTrialLp } from './highs-trial-lp.ts';
 import { ScaledTrialLp } from './scaled-trial-lp.ts';
 
@@ -25,8 +25,8 @@ export function trialLp(model: Model): TrialLp {
   try {
     const scaling = scalingOf(model);
     return scaling
-      ? new ScaledTrialLp(new DenseDualSimplex(scaled(model, scaling), true), scaling)
-      : new DenseDualSimplex(model, true);
+      ? new ScaledTrialLp(new DualSimplex(scaled(model, scaling), true), scaling)
+      : new DualSimplex(model, true);
   } catch (error) {
     if (!(error instanceof NoStartingBasis)) throw error;
     return new HighsTrialLp(model);

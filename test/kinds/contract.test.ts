@@ -15,7 +15,7 @@ beforeAll(loadHighs);
 const unsuited = {
   stages: ['dantzig-wolfe', 'scenario-groups'],
   routing: ['rolling-horizon'],
-  levels: ['setup-tree', 'search'],
+  levels: ['setup-tree'],
 };
 
 describe.each(kinds)('$name', (kind) => {

@@ -2,6 +2,7 @@ import { beforeAll, expect, it } from 'vitest';
 import { parallelLines } from '../../shared/kinds/lot-sizing/parallel-lines/kind.ts';
 import { anneal } from '../../shared/methods/search/anneal.ts';
 import { mergeWindows } from '../../shared/methods/search/merge.ts';
+import { Population } from '../../shared/methods/search/population.ts';
 import { periodsIn, tiling } from '../../shared/methods/search/windowed-walker.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { range } from '../../shared/support/arrays.ts';
@@ -71,4 +72,18 @@ it('puts the workers on windows of a long plan', async () => {
   const long = checkInstance({ ...roomy, periods: 192, demand, rates });
   const { stats } = await solveInline(long, { method: 'search', workers: 2, timeLimit: 15, maxTasks: 7 });
   expect(stats.merges).toBeGreaterThan(0);
+});
+
+it('runs one chain on while two share a worker, and keeps it from the cold plan that the other left', () => {
+  const [population, random] = [new Population([]), new Random(1)];
+  population.record(1, { plan: {}, cost: 1 });
+  const meetings = range(8).map((task) => {
+    population.record(task % 2, { plan: {}, cost: 100 + task });
+    const { own, rival } = population.pair(1 - (task % 2), 2, random);
+    return [own.cost, rival?.cost];
+  });
+  expect(meetings.slice(3, 5)).toEqual([
+    [103, 1],
+    [104, undefined],
+  ]);
 });

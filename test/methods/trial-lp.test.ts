@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
-import { DenseDualSimplex } from '../../shared/lp/dense-dual-simplex.ts';
+import { DualSimplex } from '../../shared/lp/dual-simplex.ts';
 import { HighsTrialLp } from '../../shared/lp/highs-trial-lp.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
@@ -14,8 +14,8 @@ import { expectClose } from '../support/solve.ts';
 beforeAll(loadHighs);
 
 const makers = {
-  'the simplex on an inverse': (model) => new DenseDualSimplex(model, false),
-  'the simplex on factors': (model) => new DenseDualSimplex(model, true),
+  'the simplex on an inverse': (model) => new DualSimplex(model, false),
+  'the simplex on factors': (model) => new DualSimplex(model, true),
   HiGHS: (model) => new HighsTrialLp(model),
 };
 
@@ -79,7 +79,7 @@ it('gives a rewritten column the effect of a fresh solve, also after trials that
     return builder.build();
   };
   let [entries, uppers] = [range(5).map(() => [1, 1, 1]), [0, 0, 0, 0, 0]];
-  const lp = new DenseDualSimplex(covering(entries, uppers));
+  const lp = new DualSimplex(covering(entries, uppers));
   const verdicts = new Set();
   for (const _ of range(150)) {
     const [opened, closed] = random.shuffled(range(5));
@@ -118,7 +118,7 @@ it('stays exact on factors through long walks, far jumps and jumps that fail', (
       45,
     );
   const model = builder.build();
-  const lp = new DenseDualSimplex(structuredClone(model), true);
+  const lp = new DualSimplex(structuredClone(model), true);
   const open = (column, upper) => {
     model.upper[column] = upper;
     lp.setColumnBounds(column, 0, upper);

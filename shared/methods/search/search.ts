@@ -7,6 +7,7 @@ import { setting } from '../settings.ts';
 import { anneal, type Cooling } from './anneal.ts';
 import { CoolingSchedule } from './cooling-schedule.ts';
 import { mergeWindows } from './merge.ts';
+import { Population } from './population.ts';
 import { tiling } from './windowed-walker.ts';
 
 const settings = z.object({
@@ -44,7 +45,7 @@ export const search: Method<z.infer<typeof settings>, State> = {
     await inLanes(run.workers, async (chain) => {
       while (run.active() && (await chains.advance(chain))) {
         run.count('rounds');
-        run.checkpoint(() => ({ seconds, positions: chains.positions }));
+        run.checkpoint(() => ({ seconds, positions: chains.population.positions }));
       }
     });
   },
@@ -52,7 +53,7 @@ export const search: Method<z.infer<typeof settings>, State> = {
 
 /** One chain per worker at first. Once plans prove large, there are fewer, each with a worker for each of its windows. */
 class Chains {
-  readonly positions: State['positions'];
+  readonly population: Population;
   private readonly random: Random;
   /** Undefined until a walker has said that it knows windows. */
   private mostWindows?: number;
@@ -61,7 +62,7 @@ class Chains {
     private readonly run: Run<State>,
     private readonly schedule: CoolingSchedule,
   ) {
-    this.positions = run.resumed?.positions ?? [];
+    this.population = new Population(run.resumed?.positions ?? []);
     this.random = new Random(run.seed + Math.round(run.budgetLeft()));
   }
 
@@ -71,26 +72,25 @@ class Chains {
 
   /** False once the chain has ended. */
   async advance(chain: number): Promise<boolean> {
-    const { run, count, positions } = this;
+    const { run, count, population } = this;
     if (chain >= count) return false;
     const windows = Math.floor((run.workers + chain) / count);
-    const end = await (windows > 1 && positions[chain]
-      ? this.inWindows(this.startOf(chain).from ?? positions[chain], windows)
+    const shared = windows > 1 ? this.startOf(chain).from : undefined;
+    const end = await (shared
+      ? this.inWindows(shared, windows)
       : this.cool(() => {
           const { from, donor } = this.startOf(chain);
           return { from: from?.plan, donor: this.mostWindows ? donor?.plan : undefined };
         }));
-    if (end) positions[chain] = end;
+    if (end) population.record(chain, end);
     return end !== undefined;
   }
 
-  /** A chain meets a rival drawn at random, not the leader, so that good plans spread slowly enough to be combined. */
   private startOf(chain: number): { from?: Incumbent; donor?: Incumbent } {
-    const { run, positions, random } = this;
+    const { best } = this.run;
     const { cooled, temperatures } = this.schedule.next();
-    const own = positions[chain] ?? run.best;
-    if (cooled >= polishFrom && run.best) return { from: run.best, donor: own };
-    const rival = random.pick(positions.slice(0, this.count).filter((other, index) => other && index !== chain));
+    const { own = best, rival } = this.population.pair(chain, this.count, this.random);
+    if (cooled >= polishFrom && best) return { from: best, donor: own };
     const isHopeless = own && rival && own.cost > rival.cost + hopelessLag * temperatures.first;
     return isHopeless ? { from: rival, donor: own } : { from: own, donor: rival };
   }

@@ -1,5 +1,5 @@
 import { HighsTrialLp } from '../../../lp/highs-trial-lp.ts';
-import type { Landscape, Walker } from '../../../methods/search/index.ts';
+import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import * as tolerance from '../../../model/tolerances.ts';
 import { mean, range } from '../../../support/arrays.ts';
 import type { Random } from '../../../support/random.ts';
@@ -24,41 +24,26 @@ export function plantLandscape(plant: Plant, pool: () => Pattern[]): Landscape<P
       const choices = plan && choicesIn(plant, plan);
       const cargoes = pool().filter(({ holder }) => plant.holders[holder].isVehicle);
       const patterns = inPeriods(choices ? [...choices.patterns, ...cargoes] : pool(), range(plant.periods));
-      const walker = new PlantWalker(plant, patterns, choices?.open ?? firstSetups(plant, patterns));
-      if (walker.cost < Infinity) return walker;
-      walker.dispose();
-      return undefined;
+      const open = choices?.open ?? firstSetups(plant, patterns);
+      return new PlantWalker(plant, setupLp(plant, patterns, open), open).startedAt(undefined);
     },
   };
 }
 
 /** Its position is the setups, and an LP finds the quantities. */
-class PlantWalker implements Walker<PlantPlan> {
-  private readonly layout: SetupLp;
-  private readonly lp: HighsTrialLp;
+class PlantWalker extends LpWalker<Setup[], PlantPlan> {
   private readonly open: Set<Setup>;
   private readonly moves: Moves;
 
   constructor(
     private readonly plant: Plant,
-    patterns: Pattern[],
+    private readonly layout: SetupLp,
     openKeys: Set<string>,
   ) {
-    this.layout = setupLp(plant, patterns, openKeys);
-    const { setups, model } = this.layout;
-    this.open = new Set(setups.filter(({ key }) => openKeys.has(key)));
-    this.moves = new Moves(setups, this.open);
-    // Patterns tie the parts together, which would fill in the inverse that the dense simplex keeps.
-    this.lp = new HighsTrialLp(model);
-    if (this.lp.acceptIfBelow(Infinity)) this.closeIdle();
-  }
-
-  get cost(): number {
-    return this.lp.objective;
-  }
-
-  step(random: Random, threshold: number): void {
-    if (this.flip([...new Set(this.moves.draw(random))], threshold)) this.closeIdle();
+    // Patterns tie the parts together, which makes the pivots dense.
+    super(new HighsTrialLp(layout.model));
+    this.open = new Set(layout.setups.filter(({ key }) => openKeys.has(key)));
+    this.moves = new Moves(layout.setups, this.open);
   }
 
   plan(): PlantPlan {
@@ -68,23 +53,34 @@ class PlantWalker implements Walker<PlantPlan> {
     return planOf(this.plant, levels, frequencies, values);
   }
 
-  dispose(): void {
-    this.lp.dispose();
+  protected draw(random: Random): Setup[] | undefined {
+    const setups = [...new Set(this.moves.draw(random))];
+    return setups.length > 0 ? setups : undefined;
   }
 
-  private flip(setups: Setup[], threshold: number): boolean {
-    if (setups.length === 0) return false;
+  /** Its LP has the patterns of one plan only, so it cannot go to another. */
+  protected moveTo(plan: PlantPlan | undefined): Setup[] | undefined {
+    return plan ? undefined : [];
+  }
+
+  protected setBounds(setups: Setup[]): number {
     for (const setup of setups) {
       for (const bounds of this.layout.boundsOf(setup, !this.open.has(setup))) this.lp.setColumnBounds(...bounds);
     }
-    if (!this.lp.acceptIfBelow(threshold)) return false;
-    for (const setup of setups) if (!this.open.delete(setup)) this.open.add(setup);
-    return true;
+    return 0;
   }
 
-  private closeIdle(): void {
-    const isIdle = (setup: Setup): boolean =>
-      this.layout.quantitiesOf(setup).every((quantity) => this.lp.value(quantity) < tolerance.primal);
-    this.flip([...this.open].filter(isIdle), Infinity);
+  protected keep(setups: Setup[]): void {
+    for (const setup of setups) if (!this.open.delete(setup)) this.open.add(setup);
+  }
+
+  /** Setups that a move leaves idle are closed. */
+  protected override attempt(setups: Setup[] | undefined, threshold: number): boolean {
+    if (!super.attempt(setups, threshold)) return false;
+    const idle = [...this.open].filter((setup) =>
+      this.layout.quantitiesOf(setup).every((quantity) => this.lp.value(quantity) < tolerance.primal),
+    );
+    if (idle.length > 0) super.attempt(idle, Infinity);
+    return true;
   }
 }

@@ -2,7 +2,6 @@ import { HighsTrialLp } from '../../../lp/highs-trial-lp.ts';
 import { type TrialLp, trialLp } from '../../../lp/trial-lp.ts';
 import type { Landscape, Walker } from '../../../methods/search/index.ts';
 import { ModelBuilder } from '../../../model/builder.ts';
-import type { Basis } from '../../../model/solver.ts';
 import { mean, range, sum } from '../../../support/arrays.ts';
 import { once } from '../../../support/once.ts';
 import type { Random } from '../../../support/random.ts';
@@ -21,16 +20,13 @@ interface Terrain {
   sketch: TimingLp;
   full: TimingLp;
   output: Output;
-  /** A walker lasts for a second or so, and hands on what it has learnt from the full LP. */
-  learnt: { basis?: Basis; trueCosts: Map<string, number>; record: number };
 }
 
 function terrainOf(furnace: Furnace): Terrain {
   const builder = new ModelBuilder();
   const output = addOutput(builder, furnace);
   const full = timingLp(builder, furnace, output.running);
-  const learnt = { trueCosts: new Map<string, number>(), record: Infinity };
-  return { learnt, furnace, moves: new CampaignMoves(furnace), sketch: sketchLp(furnace), full, output };
+  return { furnace, moves: new CampaignMoves(furnace), sketch: sketchLp(furnace), full, output };
 }
 
 /** Sequences get the full LP if they would be the best so far with this much less of the sketch's last error. */
@@ -40,16 +36,18 @@ const errorDoubt = 0.25;
 class FurnaceWalker implements Walker<GlassPlan> {
   cost = Infinity;
   private readonly sketch: TrialLp;
-  /** Co-production fills the basis inverse, which is too slow for the dense simplex. */
+  /** Co-production fills the basis inverse, which is too slow for our own simplex. */
   private readonly full: HighsTrialLp;
   private sequences: Sequences = [];
   private campaigns: Campaign[] = [];
   /** The true cost less the sketch's, where both were last known. */
   private error = 0;
+  private readonly trueCosts = new Map<string, number>();
+  private record = Infinity;
 
   constructor(private readonly terrain: Terrain) {
     this.sketch = trialLp(terrain.sketch.model);
-    this.full = new HighsTrialLp(terrain.full.model, terrain.learnt.basis);
+    this.full = new HighsTrialLp(terrain.full.model);
   }
 
   step(random: Random, threshold: number): void {
@@ -57,20 +55,26 @@ class FurnaceWalker implements Walker<GlassPlan> {
     if (campaigns) this.moveTo(sequencesOf(this.terrain.furnace, campaigns, 0), threshold);
   }
 
+  jumpTo(plan: GlassPlan): boolean {
+    const { furnace } = this.terrain;
+    this.sequences = [];
+    return this.moveTo(sequencesOf(furnace, campaignsIn(furnace, plan)), Infinity);
+  }
+
   /** Takes on new sequences if they fit and the cost stays within `threshold`. */
   moveTo(sequences: Sequences, threshold: number): boolean {
-    const { furnace, sketch, learnt } = this.terrain;
+    const { furnace, sketch } = this.terrain;
     const sketched = trySequences(furnace, sketch, this.sketch, sequences, threshold - this.error);
     if (sketched === undefined) return false;
     const isFirst = this.sequences.length === 0;
-    if (isFirst || sketched + this.error - errorDoubt * Math.abs(this.error) < learnt.record) {
+    if (isFirst || sketched + this.error - errorDoubt * Math.abs(this.error) < this.record) {
       const cost = this.trueCost(sequences);
       if (cost > threshold || cost === Infinity) {
         if (!isFirst) trySequences(furnace, sketch, this.sketch, this.sequences, Infinity);
         return false;
       }
       this.error = cost - sketched;
-      learnt.record = Math.min(learnt.record, cost);
+      this.record = Math.min(this.record, cost);
     }
     this.cost = sketched + this.error;
     this.sequences = sequences;
@@ -87,17 +91,15 @@ class FurnaceWalker implements Walker<GlassPlan> {
   }
 
   dispose(): void {
-    const { learnt } = this.terrain;
-    learnt.basis = this.full.basis() ?? learnt.basis;
     this.sketch.dispose?.();
     this.full.dispose();
   }
 
   private trueCost(sequences: Sequences): number {
-    const { furnace, full, learnt } = this.terrain;
+    const { furnace, full } = this.terrain;
     const key = sequences.join(' ');
-    const cost = learnt.trueCosts.get(key) ?? trySequences(furnace, full, this.full, sequences, Infinity) ?? Infinity;
-    learnt.trueCosts.set(key, cost);
+    const cost = this.trueCosts.get(key) ?? trySequences(furnace, full, this.full, sequences, Infinity) ?? Infinity;
+    this.trueCosts.set(key, cost);
     return cost;
   }
 }
@@ -115,10 +117,12 @@ export function furnaceLandscape(furnace: Furnace): Landscape<GlassPlan> {
     enter(plan, random) {
       const walker = new FurnaceWalker(terrain());
       const openers = openingFamily === undefined ? random.shuffled(range(families.length)) : [openingFamily];
-      const starts = plan
-        ? [sequencesOf(furnace, campaignsIn(furnace, plan))]
-        : openers.map((family) => days.map(() => [family]));
-      if (starts.some((sequences) => walker.moveTo(sequences, Infinity))) return walker;
+      const opensWith = (family: number): boolean =>
+        walker.moveTo(
+          days.map(() => [family]),
+          Infinity,
+        );
+      if (plan ? walker.jumpTo(plan) : openers.some(opensWith)) return walker;
       walker.dispose();
       return undefined;
     },

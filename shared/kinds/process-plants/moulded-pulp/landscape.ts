@@ -1,4 +1,4 @@
-import { DenseDualSimplex } from '../../../lp/dense-dual-simplex.ts';
+import { DualSimplex } from '../../../lp/dual-simplex.ts';
 import { type Landscape, LpWalker } from '../../../methods/search/index.ts';
 import { ModelBuilder, terms } from '../../../model/builder.ts';
 import { stretchesOf } from '../../../planning/runs/runs.ts';
@@ -30,7 +30,7 @@ interface Opened {
 }
 
 /** Fixed patterns leave an LP in their hours. Patterns are too many for a column each, so they borrow spare ones. */
-class PatternWalker extends LpWalker<PatternRun[], PulpPlan, DenseDualSimplex> {
+class PatternWalker extends LpWalker<PatternRun[], PulpPlan, DualSimplex> {
   /** By period. */
   private readonly columns: number[][];
   private readonly capacityRow: number[];
@@ -50,7 +50,7 @@ class PatternWalker extends LpWalker<PatternRun[], PulpPlan, DenseDualSimplex> {
     );
     addStock(builder, line, (_, period) => terms(columns[period]));
     const capacityRow = columns.map((own, period) => builder.atMost(terms(own), line.hours[period]));
-    super(new DenseDualSimplex(builder.build()));
+    super(new DualSimplex(builder.build()));
     this.columns = columns;
     this.capacityRow = capacityRow;
     this.opened = columns.map(() => []);

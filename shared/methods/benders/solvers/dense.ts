@@ -1,11 +1,11 @@
-import { DenseDualSimplex } from '../../../lp/dense-dual-simplex.ts';
+import { DualSimplex } from '../../../lp/dual-simplex.ts';
 import type { Model } from '../../../model/model.ts';
 import type { Attempt, Clock, HeldLp, LpSolver } from './lp-solver.ts';
 
 /** The simplex with an explicit inverse, going on from the last member's basis. It is quickest where that is nearly right. */
 export class DenseSolver implements LpSolver {
   private model?: Model;
-  private simplex?: DenseDualSimplex;
+  private simplex?: DualSimplex;
   private box = 0;
 
   solve({ model, values, duals }: HeldLp, clock: Clock): Attempt {
@@ -29,13 +29,13 @@ export class DenseSolver implements LpSolver {
   }
 
   /** It starts without rows, and with a box for missing bounds. A solution that leans on the box fails the check. */
-  private start(model: Model): DenseDualSimplex {
+  private start(model: Model): DualSimplex {
     this.model = model;
     this.box = 1e5;
     for (const sides of [model.rowLower, model.rowUpper, model.lower, model.upper]) {
       for (const side of sides) if (Math.abs(side) < 1e7) this.box = Math.max(this.box, 100 * Math.abs(side));
     }
-    return new DenseDualSimplex({
+    return new DualSimplex({
       ...model,
       lower: model.lower.map(() => 0),
       upper: model.upper.map(() => 0),

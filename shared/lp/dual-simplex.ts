@@ -1,6 +1,5 @@
 import { type Model, type SparseMatrix, transpose } from '../model/model.ts';
 import * as tolerance from '../model/tolerances.ts';
-import { minBy } from '../support/arrays.ts';
 import { Random } from '../support/random.ts';
 import { now } from '../support/time.ts';
 import { Accumulator } from './accumulator.ts';
@@ -8,16 +7,16 @@ import { type BasisInverse, FactoredInverse } from './basis-inverse.ts';
 import { DenseInverse } from './dense-inverse.ts';
 import { EdgeWeights } from './edge-weights.ts';
 import { Journal } from './journal.ts';
+import { RatioTest } from './ratio-test.ts';
 import type { TrialLp } from './trial-lp.ts';
 
 /** Rounding errors build up in the inverse, so after this many accepted pivots it is computed afresh. */
 const pivotsBetweenRestarts = 20_000;
 const pivotsBeforePerturbing = 10;
-/** Steepest edge saves most pivots of a degenerate LP, but its norms are worked out afresh at each. */
+/** A trial that takes more is rejected, since it may be going round in circles. */
+const mostPivotsOnTrial = 10_000;
+/** Steepest edge saves most pivots of a degenerate LP, but an explicit inverse works its norms out afresh at each. */
 const mostRowsForSteepestEdge = 150;
-
-/** Beyond this, an explicit inverse is slower than LU factors. It takes 8 bytes per row squared. */
-const mostDenseRows = 3000;
 /** A long solve chooses among this many of the rows that are out of bounds. */
 const mostCandidates = 100;
 /** After changes to more than this share of the rows, the slack basis is a better start than the last one. */
@@ -33,7 +32,7 @@ export class NoStartingBasis extends Error {}
  *
  * Variables are the columns followed by one per row for the row's activity: `rows · x − activity = 0`.
  */
-export class DenseDualSimplex implements TrialLp {
+export class DualSimplex implements TrialLp {
   objective = 0;
   private acceptedObjective = 0;
   private readonly columnCount: number;
@@ -46,6 +45,7 @@ export class DenseDualSimplex implements TrialLp {
   /** Puts violations in like units: a row's is divided by its largest coefficient. */
   private readonly urgency: Float64Array;
   private readonly inverse: BasisInverse;
+  private readonly ratioTest: RatioTest;
   private readonly weights?: EdgeWeights;
   private readonly basicAt: Int32Array;
   /** -1 for a nonbasic variable. */
@@ -69,9 +69,10 @@ export class DenseDualSimplex implements TrialLp {
   private readonly pivotRow: Accumulator;
   private readonly pivotColumn: Accumulator;
 
+  /** Without `isFactored` it keeps an explicit inverse, which suits small or dense LPs and takes 8 bytes per row squared. */
   constructor(
     private readonly model: Model,
-    isFactored = model.rowLower.length > mostDenseRows,
+    isFactored = false,
   ) {
     this.columnCount = model.cost.length;
     this.rowCount = model.rowLower.length;
@@ -85,6 +86,7 @@ export class DenseDualSimplex implements TrialLp {
     this.reducedCosts = new Journal(variables);
     this.lower.cells.set([...model.lower, ...model.rowLower]);
     this.upper.cells.set([...model.upper, ...model.rowUpper]);
+    this.ratioTest = new RatioTest(this.lower.cells, this.upper.cells, this.values.cells, this.reducedCosts.cells);
     this.basicAt = new Int32Array(this.rowCount);
     this.inverse = isFactored ? new FactoredInverse(this.columns, this.basicAt) : new DenseInverse(this.rowCount);
     if (isFactored) this.weights = new EdgeWeights(this.inverse, this.rowCount);
@@ -282,13 +284,14 @@ export class DenseDualSimplex implements TrialLp {
       this.giveColumn(moved.indices[entry], moved.values[moved.indices[entry]]);
     this.computePivotColumn();
     this.shiftBasics(1);
-    for (let iteration = 0, stalled = 0; iteration < 50 * this.rowCount + 100; iteration++) {
+    const mostPivots = Math.min(50 * this.rowCount + 100, isFinal ? Infinity : mostPivotsOnTrial);
+    for (let iteration = 0, stalled = 0; iteration < mostPivots; iteration++) {
       const position = this.chooseLeaving(isFinal);
       if (position < 0) return true;
       const excess = this.excess(this.basicAt[position]);
       this.computePivotRow(position);
       this.direction = Math.sign(excess);
-      const entering = isFinal ? this.chooseSturdyEntering(this.direction) : this.chooseEntering(this.direction);
+      const entering = this.chooseEntering(isFinal);
       if (entering < 0) return false;
       const dualStep = this.reducedCosts.cells[entering] / this.pivotRow.values[entering];
       this.objective += dualStep * excess;
@@ -395,48 +398,11 @@ export class DenseDualSimplex implements TrialLp {
     }
   }
 
-  /** The ratio test. Among near ties the larger pivot wins, for stability. */
-  private chooseEntering(direction: number): number {
-    const { pivotRow } = this;
-    let chosen = -1;
-    let leastRatio = Infinity;
-    let chosenSize = 0;
-    for (let entry = 0; entry < pivotRow.count; entry++) {
-      const variable = pivotRow.indices[entry];
-      const slope = direction * pivotRow.values[variable];
-      const size = Math.abs(slope);
-      const blocked = this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable];
-      if (blocked || size < tolerance.pivot) continue;
-      const ratio = this.reducedCosts.cells[variable] / slope;
-      if (ratio < leastRatio - tolerance.zero || (ratio < leastRatio + tolerance.zero && size > chosenSize)) {
-        chosen = variable;
-        leastRatio = ratio;
-        chosenSize = size;
-      }
-    }
-    return chosen;
-  }
-
-  /** The ratio test of Harris (1973), for long solves: the largest pivot whose step wrongs no reduced cost beyond noise. */
-  private chooseSturdyEntering(direction: number): number {
-    const { pivotRow, costNoise } = this;
+  private chooseEntering(isFinal: boolean): number {
+    const { pivotRow, direction, costNoise } = this;
+    if (!isFinal) return this.ratioTest.shortest(pivotRow, direction);
     const reducedCosts = this.reducedCosts.cells;
-    const near: number[] = [];
-    let longest = Infinity;
-    for (let entry = 0; entry < pivotRow.count; entry++) {
-      const variable = pivotRow.indices[entry];
-      const slope = direction * pivotRow.values[variable];
-      const size = Math.abs(slope);
-      const room = Math.max(0, slope > 0 ? reducedCosts[variable] : -reducedCosts[variable]);
-      if (size < tolerance.pivot || room > longest * size) continue;
-      if (this.values.cells[variable] === (slope > 0 ? this.upper : this.lower).cells[variable]) continue;
-      longest = Math.min(longest, (room + costNoise) / size);
-      near.push(variable);
-    }
-    const within = near.filter(
-      (variable) => reducedCosts[variable] / (direction * pivotRow.values[variable]) <= longest,
-    );
-    const chosen = minBy(within, (variable) => -Math.abs(pivotRow.values[variable])) ?? -1;
+    const chosen = this.ratioTest.sturdiest(pivotRow, direction, costNoise);
     // A reduced cost of the wrong sign would make the step go backwards.
     if (reducedCosts[chosen] * direction * pivotRow.values[chosen] < 0) {
       this.isPerturbed ||= Math.abs(reducedCosts[chosen]) > 0.01 * costNoise;
