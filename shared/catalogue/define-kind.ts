@@ -1,3 +1,4 @@
+import { branchAndCut } from '../methods/branch-and-cut/index.ts';
 import {
   type BendersProblem,
   benders,
@@ -142,6 +143,6 @@ const methods: Method<unknown, unknown, Hooked>[] = [
     { method: monolithic, when: (problem) => !hasSeparators(problem) },
     { method: fixAndOptimize, from: 0.3, when: (problem) => formulationOf(problem).encode !== undefined },
   ]),
-  ...[monolithic, dantzigWolfe, benders, byLogic, cutAndBranch],
+  ...[monolithic, branchAndCut, dantzigWolfe, benders, byLogic, cutAndBranch],
   ...[search, relaxAndFix, rollingHorizon, fixAndOptimize],
 ];

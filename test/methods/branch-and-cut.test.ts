@@ -1,3 +1,8 @@
+import { branchAndCut } from '../../shared/methods/branch-and-cut/index.ts';
+import { decode, encode } from '../../shared/jobs/codec.ts';
+import { tablesFrom } from '../../shared/kinds/models/mip/from-builder.ts';
+import { ModelBuilder } from '../../shared/model/builder.ts';
+import { Random } from '../../shared/support/random.ts';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { modelOf } from '../../shared/kinds/models/mip/index.ts';
 import { NodeSimplex } from '../../shared/lp/node-simplex/simplex.ts';
@@ -6,9 +11,9 @@ import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
 import { addScaled } from '../../shared/model/sparse.ts';
-import { range } from '../../shared/support/arrays.ts';
+import { range, sum } from '../../shared/support/arrays.ts';
 import { enumerate, randomBlockMip } from '../support/block-mips.ts';
-import { checkInstance } from '../support/instances.ts';
+import { checkInstance, problemOf } from '../support/instances.ts';
 import { scale } from '../support/numerics.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 import { randomTreeMip } from '../support/tree-mips.ts';
@@ -95,4 +100,69 @@ describe('branch-and-cut', () => {
       }
     },
   );
+});
+
+describe('the tree on workers', () => {
+  /** Whole shares of two totals, as near as they go (Cornuéjols and Dawande 1999): a tiny LP with a large tree. */
+  function marketSplit() {
+    const random = new Random(1);
+    const builder = new ModelBuilder();
+    const taken = range(17).map(() => builder.binary());
+    for (const _ of range(3)) {
+      const terms = taken.map((column) => [random.below(100), column]);
+      const misses = [1, -1].map((sign) => [sign, builder.continuous({ cost: 1 })]);
+      builder.equal([...terms, ...misses], Math.floor(sum(terms.map(([size]) => size)) / 2));
+    }
+    return { kind: 'mip', ...tablesFrom(builder) };
+  }
+
+  const optimum = () => {
+    const { rows, rowUpper } = modelOf(checkInstance(marketSplit()));
+    let least = Infinity;
+    for (let subset = 0; subset < 2 ** 17; subset++) {
+      let cost = 0;
+      for (let row = 0; row < 3; row++) {
+        let total = 0;
+        for (let entry = rows.starts[row]; entry < rows.starts[row + 1]; entry++)
+          total += rows.values[entry] * ((subset >> rows.indices[entry]) & 1);
+        cost += Math.abs(total - rowUpper[row]);
+      }
+      least = Math.min(least, cost);
+    }
+    return least;
+  };
+
+  it('goes on from its open nodes in the next shift', async () => {
+    const timing = { shift: 0.1, checkpoint: 0.005 };
+    const result = await solveInline(marketSplit(), { method: 'branch-and-cut', timeLimit: 60 }, { timing });
+    expect(result.status).toBe('optimal');
+    expectClose(result.objective, optimum());
+  });
+
+  it('sends the model again to workers that lack it', async () => {
+    const problem = problemOf(checkInstance(marketSplit()));
+    const caches = range(9).map(() => new Map());
+    let [calls, bound] = [0, -Infinity];
+    const run = {
+      ...{ problem, gap: 1e-4, workers: 2, seed: 1, roundTrip: 0, checkpoint() {}, count() {}, detail() {} },
+      ...{ secondsLeft: () => 100, budgetLeft: () => 100 },
+      active: () => !(bound > 0.9999 * run.best?.cost),
+      prove(proven) {
+ bound = Math.max(bound, proven);
+},
+      offer(plan) {
+        const cost = problem.evaluate(plan).objective;
+        if (!(cost >= run.best?.cost)) run.best = { plan, cost };
+        return cost;
+      },
+      async call(task, input) {
+        const cache = caches[calls++ % caches.length];
+        const cached = (key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
+        return decode(encode(task.run(decode(encode(input())), Object.assign(Object.create(run), { cached }))));
+      },
+    };
+    await branchAndCut.solve(run, branchAndCut.settings.parse({}));
+    expectClose(run.best.cost, optimum());
+    expectClose(bound, optimum(), 1e-4);
+  });
 });

@@ -77,6 +77,15 @@ function reporting(report: (run: Run<unknown, MipProblem>) => void, method: MipM
   };
 }
 
+/** Integers in one row per block, beside rows such as x ≤ y. A dynamic program prices these far quicker than HiGHS. */
+function hasKnapsackBlocks(problem: MipProblem): boolean {
+  const { integer, rows } = problem.untaggedModel();
+  if (integer.includes(0) || !suitsDantzigWolfe(problem)) return false;
+  const { blocks, blockOfRow } = problem.structure();
+  const longRows = blockOfRow.filter((block, row) => block >= 0 && rows.starts[row + 1] - rows.starts[row] > 2);
+  return longRows.length === blocks;
+}
+
 const isLots = (problem: MipProblem): boolean => problem.lots() !== undefined;
 const fitsTree = (problem: MipProblem): boolean => fitsBranchAndCut(problem.untaggedModel());
 const unlessLots =
@@ -87,7 +96,7 @@ const unlessLots =
 /** A solve of the whole model cannot pause, so it waits where it would only hold up a method that is made for the model. */
 function startOfWholeModel(problem: MipProblem): number {
   if (isLots(problem)) return 0.8;
-  if (!suitsBenders(problem)) return 0;
+  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? (fitsTree(problem) ? 0.03 : 0.3) : 0;
   // On a very large model it would spend its time on the first LP.
   return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;
 }

@@ -150,7 +150,7 @@ export class Knapsack {
         squares += entry * entry;
       }
     }
-    limit += tolerance.cancellation * (1 + Math.abs(limit));
+    limit += tolerance.lastPlaces * (1 + Math.abs(limit));
     const depth = (activity - limit) / Math.sqrt(squares);
     if (!(depth > tolerance.violation)) return undefined;
     return { indices: Int32Array.from(indices), values: Float64Array.from(values), limit, depth };
