@@ -1,4 +1,3 @@
-import { branchAndCut } from '../methods/branch-and-cut/index.ts';
 import {
   type BendersProblem,
   benders,
@@ -7,6 +6,7 @@ import {
   logicBenders,
   partition,
 } from '../methods/benders/index.ts';
+import { branchAndCut } from '../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../methods/cut-and-branch.ts';
 import { type BlockDefinition, type DecomposableProblem, dantzigWolfe } from '../methods/dantzig-wolfe/index.ts';
 import type { Method } from '../methods/method.ts';

@@ -1,17 +1,17 @@
-import { branchAndCut } from '../../shared/methods/branch-and-cut/index.ts';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { decode, encode } from '../../shared/jobs/codec.ts';
 import { tablesFrom } from '../../shared/kinds/models/mip/from-builder.ts';
-import { ModelBuilder } from '../../shared/model/builder.ts';
-import { Random } from '../../shared/support/random.ts';
-import { beforeAll, describe, expect, it } from 'vitest';
 import { modelOf } from '../../shared/kinds/models/mip/index.ts';
 import { NodeSimplex } from '../../shared/lp/node-simplex/simplex.ts';
 import { Separation } from '../../shared/methods/branch-and-cut/cuts/separate.ts';
+import { branchAndCut } from '../../shared/methods/branch-and-cut/index.ts';
+import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
 import { addScaled } from '../../shared/model/sparse.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
+import { Random } from '../../shared/support/random.ts';
 import { enumerate, randomBlockMip } from '../support/block-mips.ts';
 import { checkInstance, problemOf } from '../support/instances.ts';
 import { scale } from '../support/numerics.ts';
@@ -148,8 +148,8 @@ describe('the tree on workers', () => {
       ...{ secondsLeft: () => 100, budgetLeft: () => 100 },
       active: () => !(bound > 0.9999 * run.best?.cost),
       prove(proven) {
- bound = Math.max(bound, proven);
-},
+        bound = Math.max(bound, proven);
+      },
       offer(plan) {
         const cost = problem.evaluate(plan).objective;
         if (!(cost >= run.best?.cost)) run.best = { plan, cost };

@@ -37,6 +37,8 @@ export class Basis {
   readonly isBasic: Uint8Array;
   /** 1 for a nonbasic variable that may rise, -1 for one that may fall, and 0 for a basic or fixed one. */
   readonly moves: Int8Array;
+  /** By position: a basic slack whose row the bounds alone keep. It is left out of the inverse, so its value means nothing. */
+  readonly isIdle: Uint8Array;
   /** The first `liveCount` include every column that is basic or not fixed. */
   readonly live: Int32Array;
   liveCount: number;
@@ -54,17 +56,18 @@ export class Basis {
     const size = columnCount + rowCount;
     [this.columnCount, this.rowCount, this.liveCount] = [columnCount, rowCount, columnCount];
     this.columns = transpose(model.rows, columnCount);
-    const buffer = new ArrayBuffer(50 * size + 4 * rowCount);
+    const buffer = new ArrayBuffer(50 * size + 5 * rowCount);
     [this.lower, this.upper, this.values, this.costs, this.reducedCosts, this.weights] = [0, 1, 2, 3, 4, 5].map(
       (part) => new Float64Array(buffer, 8 * size * part, size),
     );
     this.basicAt = new Int32Array(buffer, 48 * size, rowCount);
     this.isBasic = new Uint8Array(buffer, 48 * size + 4 * rowCount, size);
     this.moves = new Int8Array(buffer, 49 * size + 4 * rowCount, size);
+    this.isIdle = new Uint8Array(buffer, 50 * size + 4 * rowCount, rowCount);
     this.bytes = new Uint8Array(buffer);
     this.live = Int32Array.from(model.cost.keys());
     this.pending = new Float64Array(rowCount);
-    this.factoriser = new Factoriser(this.columns, this.basicAt, this.etas);
+    this.factoriser = new Factoriser(this.columns, this.basicAt, this.isIdle, this.etas);
     this.perturbed = perturbedCosts(model);
     for (let row = 0; row < rowCount; row++) {
       this.lower[columnCount + row] = -model.rowUpper[row];
@@ -79,6 +82,7 @@ export class Basis {
     this.upper.set(upper);
     this.costs.fill(0).set(costs);
     this.weights.fill(1);
+    this.isIdle.fill(0);
     this.liveCount = columnCount;
     if (sides) moves.set(sides);
     else moves.fill(1).fill(0, columnCount);
@@ -181,6 +185,24 @@ export class Basis {
       }
     }
     return entries;
+  }
+
+  /** Follow it with `refresh`, which puts each basic slack at its own row's position. */
+  markIdleRows(): void {
+    const { lower, upper, isIdle, isBasic, columnCount } = this;
+    const { rows, rowLower, rowUpper } = this.model;
+    const { starts, indices, values } = rows;
+    for (let row = 0; row < isIdle.length; row++) {
+      if (isIdle[row] || !isBasic[columnCount + row]) continue;
+      let least = 0;
+      let most = 0;
+      for (let entry = starts[row], stop = starts[row + 1]; entry < stop; entry++) {
+        const value = values[entry];
+        least += value * (value > 0 ? lower : upper)[indices[entry]];
+        most += value * (value > 0 ? upper : lower)[indices[entry]];
+      }
+      if (least >= rowLower[row] && most <= rowUpper[row]) isIdle[row] = 1;
+    }
   }
 
   removePerturbation(): void {

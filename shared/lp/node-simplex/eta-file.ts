@@ -8,8 +8,6 @@ export interface EtaSpan {
   end: number;
 }
 
-const negligible = tolerance.sameSum;
-
 /**
  * A basis inverse as a product of elementary matrices: LU factors, then one for each pivot since. The file only ever
  * grows at its end, so a depth-first search gets an ancestor's inverse back by cutting the file short.
@@ -84,6 +82,7 @@ export class EtaFile implements EtaSpan {
   /** Multiplies a column by the inverse, in place. */
   forward(column: Float64Array): void {
     const { pivots, reciprocals, starts, indices, values, end } = this;
+    const negligible = tolerance.sameSum;
     for (let eta = this.first; eta < end; eta++) {
       const position = pivots[eta];
       if (Math.abs(column[position]) < negligible) continue;
@@ -97,6 +96,7 @@ export class EtaFile implements EtaSpan {
   /** Multiplies a row by the inverse, in place. */
   backward(row: Float64Array): void {
     const { pivots, reciprocals, starts, indices, values, first } = this;
+    const negligible = tolerance.sameSum;
     for (let eta = this.end - 1; eta >= first; eta--) {
       let total = row[pivots[eta]];
       for (let entry = starts[eta], stop = starts[eta + 1]; entry < stop; entry++)

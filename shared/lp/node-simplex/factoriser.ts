@@ -29,6 +29,8 @@ export class Factoriser {
   constructor(
     private readonly columns: SparseMatrix,
     private readonly basicAt: Int32Array,
+    /** The rows to leave out. Their slacks are basic. */
+    private readonly isIdle: Uint8Array,
     private readonly etas: EtaFile,
   ) {
     const list = (): Int32Array => new Int32Array(basicAt.length);
@@ -138,7 +140,8 @@ export class Factoriser {
       basicAt[row] = basics[at];
       etas.reserve(basicAt.length);
       for (let entry = starts[basics[at]]; entry < starts[basics[at] + 1]; entry++)
-        if (inner[indices[entry]] === unassigned) etas.add(indices[entry], values[entry]);
+        if (inner[indices[entry]] === unassigned && !this.isIdle[indices[entry]])
+          etas.add(indices[entry], values[entry]);
       etas.close(row, nucleus.addUpper(at, etas, outer));
     }
     // A row without a pivot has had no eta of its own, which is just what its slack needs.
@@ -154,7 +157,7 @@ export class Factoriser {
     etas.reserve(starts[column + 1] - starts[column]);
     for (let entry = starts[column]; entry < starts[column + 1]; entry++) {
       if (indices[entry] === row) pivot = values[entry];
-      else etas.add(indices[entry], values[entry]);
+      else if (!this.isIdle[indices[entry]]) etas.add(indices[entry], values[entry]);
     }
     etas.close(row, pivot);
   }

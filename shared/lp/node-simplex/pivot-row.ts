@@ -61,17 +61,18 @@ export class PivotRow {
     const { variables, entries, blockers, sizes, rooms, flips } = this;
     const { moves, reducedCosts, lower, upper } = this.basis;
     const direction = Math.sign(excess);
+    const noise = tolerance.zero;
     let left = 0;
     let longest = Infinity;
     for (let at = 0; at < this.count; at++) {
       const variable = variables[at];
       const size = direction * moves[variable] * entries[at];
-      if (size < tolerance.zero) continue;
+      if (size < noise) continue;
       const room = moves[variable] * reducedCosts[variable];
       blockers[left] = variable;
       sizes[left] = size;
       rooms[left++] = room;
-      if (room + tolerance.zero < longest * size) longest = Math.max(0, room + tolerance.zero) / size;
+      if (room + noise < longest * size) longest = Math.max(0, room + noise) / size;
     }
     let slope = Math.abs(excess);
     this.flipCount = this.gain = 0;
@@ -93,7 +94,7 @@ export class PivotRow {
           blockers[kept] = variable;
           sizes[kept] = size;
           rooms[kept++] = room;
-          if (room + tolerance.zero < next * size) next = (room + tolerance.zero) / size;
+          if (room + noise < next * size) next = (room + noise) / size;
           continue;
         }
         flips[flipCount++] = variable;

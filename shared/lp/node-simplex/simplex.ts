@@ -79,26 +79,30 @@ export class NodeSimplex {
 
   /** Call this before a snapshot that several solves will start from, so that they do not each factorise. */
   tidy(): void {
-    if (this.isWorn(1)) this.basis.refresh();
+    if (!this.isWorn(1)) return;
+    this.basis.markIdleRows();
+    this.basis.refresh();
   }
 
   /** Updates slow every solve down, and at some point by more than new factors would cost. */
   private isWorn(patience: number): boolean {
     const { etas, values } = this.basis;
     const updates = etas.end - etas.factored;
-    const refreshCost = 12 * etas.factorEntries + 12 * values.length + this.basis.columns.values.length / 2;
+    const refreshCost = 6 * etas.factorEntries + 4 * values.length + this.basis.columns.values.length / 2;
     return updates > mostUpdates || updates * etas.updateEntries > patience * patience * refreshCost;
   }
 
   private chooseLeaving(): number {
-    const { basicAt, values, lower, upper, weights } = this.basis;
+    const { basicAt, values, lower, upper, weights, isIdle } = this.basis;
+    const primal = tolerance.primal;
     let chosen = -1;
     let steepest = 0;
     for (let position = 0; position < basicAt.length; position++) {
+      if (isIdle[position]) continue;
       const variable = basicAt[position];
       const value = values[variable];
       const excess = value > upper[variable] ? value - upper[variable] : lower[variable] - value;
-      if (excess <= tolerance.primal || excess * excess <= steepest * weights[variable]) continue;
+      if (excess <= primal || excess * excess <= steepest * weights[variable]) continue;
       steepest = (excess * excess) / weights[variable];
       chosen = position;
     }
@@ -115,7 +119,8 @@ export class NodeSimplex {
   /** The leaving variable goes to its bound on `side`. False, with nothing changed, if the pivot cannot be trusted. */
   private pivot(position: number, entering: number, side: number): boolean {
     const { basis, row, column, overlaps } = this;
-    const { etas, basicAt, values, reducedCosts, weights, moves } = basis;
+    const { etas, basicAt, values, reducedCosts, weights, moves, isIdle } = basis;
+    const sameSum = tolerance.sameSum;
     column.fill(0);
     basis.addColumn(entering, 1, column);
     etas.forward(column);
@@ -149,7 +154,7 @@ export class NodeSimplex {
     etas.reserve(column.length);
     for (let other = 0; other < column.length; other++) {
       const entry = column[other];
-      if (Math.abs(entry) < tolerance.sameSum || other === position) continue;
+      if (Math.abs(entry) < sameSum || other === position || isIdle[other]) continue;
       const variable = basicAt[other];
       values[variable] -= primalStep * entry;
       const updated = weights[variable] + entry * (entry * weight - twice * overlaps[other]);
