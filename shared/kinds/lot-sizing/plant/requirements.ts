@@ -11,6 +11,8 @@ export interface Requirement {
   soFar: number[];
   /** The period, up to each, whose need `soFar` is. A receipt after it leaves that need as it was. -1 before the first. */
   setIn: number[];
+  /** Until the first need, what is left of the stock that is there anyway. */
+  spare: number[];
 }
 
 /** The period at whose end a lot of `assembly` from `period` is in stock, or the last. */
@@ -33,7 +35,7 @@ export function requirementsOf(plant: Plant, which: 'all' | 'firm' = 'all'): Req
   for (const index of plant.assembliesFirst) {
     const product = plant.products[index];
     const countsDemand = which === 'all' || product.backlogCost === undefined;
-    const requirement: Requirement = { units: [], soFar: [], setIn: [] };
+    const requirement: Requirement = { units: [], soFar: [], setIn: [], spare: [] };
     const supplied = sum(arrivals[index]);
     let [own, most, setIn] = [which === 'all' ? pricedSafety(product) : 0, 0, -1];
     for (let period = 0; period < plant.periods; period++) {
@@ -51,6 +53,7 @@ export function requirementsOf(plant: Plant, which: 'all' | 'firm' = 'all'): Req
       if (need >= most && most > 0) setIn = period;
       requirement.soFar.push(most);
       requirement.setIn.push(setIn);
+      requirement.spare.push(most > 0 ? 0 : Math.max(0, -need));
     }
     requirements[index] = requirement;
   }

@@ -1,5 +1,5 @@
 import { clamp, mean, sum } from '../../../support/arrays.ts';
-import type { Plant } from './plant.ts';
+import type { Plant, Product } from './plant.ts';
 import { requirementsOf } from './requirements.ts';
 
 /** The usual sizes of things in a plant, by which the search sets its steps and the model its spans. */
@@ -12,6 +12,8 @@ export interface Scales {
   cycles: number[];
   /** What one decision is worth. */
   cost: number;
+  /** The most that it costs to have one product's usage late for a period. */
+  lateness: number;
   /** What a usual lot can save at most, by being on time. */
   stake: number;
 }
@@ -36,8 +38,8 @@ export function scalesOf(plant: Plant): Scales {
   });
   const holding = median(rates.map(({ product }) => products[product].holdingCost * usage[product]).filter(Boolean));
   const cost = median(setupCosts.filter(Boolean)) || holding / 4 || 1;
-  const lateness = products.map(
-    ({ backlogCost = 0, holdingCost }, index) => (backlogCost + holdingCost) * usage[index],
-  );
-  return { usage, setupCosts, cycles, cost, stake: Math.max(cost, ...lateness) * periods };
+  const most = (price: (product: Product) => number): number =>
+    products.reduce((high, product, index) => Math.max(high, price(product) * usage[index]), 0);
+  const lateness = most(({ backlogCost = 0 }) => backlogCost);
+  return { usage, setupCosts, cycles, cost, lateness, stake: periods * Math.max(cost, lateness, most(({ holdingCost }) => holdingCost)) };
 }

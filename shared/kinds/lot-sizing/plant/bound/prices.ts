@@ -7,6 +7,8 @@ export interface EchelonPrices {
   ahead: number[];
   /** Infinity where it cannot be. */
   behind: number[];
+  /** Of holding the stock that is there anyway. */
+  spareCost: number;
 }
 
 /** Of the price of being late, what a product hands down to its components. */
@@ -61,6 +63,7 @@ export function echelonPrices(plant: Plant, requirements: Requirement[]): Echelo
         );
         return price === Infinity ? price : Math.max(0, price - sum(passedOn.filter(Number.isFinite)));
       });
-    return { ahead: netOfParts(holding), behind: netOfParts(lateness) };
+    const spareCost = sum(requirements[index].spare.map((units, period) => units * holding[index][period]));
+    return { ahead: netOfParts(holding), behind: netOfParts(lateness), spareCost };
   });
 }

@@ -70,6 +70,18 @@ function addVisits(builder: ModelBuilder, { rates }: Machine, { entry, tags }: P
   });
 }
 
+/** Up to here, a row for each set of setups makes a model that is both smaller and tighter than flows do. */
+const mostListedSetups = 4;
+
+function listSubtours(builder: ModelBuilder, { entry, arcs, visited }: Walk, tags: Tags): void {
+  for (const mask of range(2 ** entry.length)) {
+    const inside = range(entry.length).filter((setup) => (mask >> setup) & 1);
+    const entering = arcs.filter(({ from, to }) => inside.includes(to) && !inside.includes(from));
+    const waysIn = terms([...inside.map((setup) => entry[setup]), ...entering.map(({ column }) => column)]);
+    if (inside.length > 1) for (const setup of inside) builder.atLeast([...waysIn, [-1, visited[setup]]], 0, tags);
+  }
+}
+
 function orderedStage(builder: ModelBuilder, machine: Machine, isShortcut: boolean[], place: Place): Stage {
   const { rates, changeovers } = machine;
   const { entry, hours, tags } = place;
@@ -89,7 +101,8 @@ function orderedStage(builder: ModelBuilder, machine: Machine, isShortcut: boole
   const walk = { entry, arcs, visited: addVisits(builder, machine, place, arrivals) };
   for (const { setup, product } of rates)
     builder.atMost([...terms(arrivals[setup]), [-mostVisits[setup], walk.visited[setup]]], 0, { ...tags, product });
-  forbidSubtours(builder, walk, rates.length - 1, tags);
+  if (rates.length <= mostListedSetups) listSubtours(builder, walk, tags);
+  else forbidSubtours(builder, walk, rates.length - 1, tags);
   return {
     ...walk,
     arrivals,

@@ -83,11 +83,13 @@ export function plantLandscape(plant: Plant): Landscape<PlantPlan> {
   const scales = once(() => scalesOf(plant));
   return {
     temperatures() {
-      const { cost } = scales();
-      const first = cost * clamp(cellsAtUsualHeat / (plant.rates.length * plant.periods), 0.2, 6);
+      const { cost, lateness } = scales();
+      // Where machines are full, the plan turns on which product is late, and that can far outweigh a changeover.
+      const heat = Math.max(1, (0.5 * lateness) / cost);
+      const first = cost * clamp(Math.min(heat, cellsAtUsualHeat / (plant.rates.length * plant.periods)), 0.2, 6);
       // Lots of the last plan that are once boiled away seldom come back.
       const gentle = plant.previous.length > 0 ? Math.max(0.15 * plant.moveCost, 0.05 * cost) : Infinity;
-      return { first: Math.min(first, gentle), last: 0.02 * cost };
+      return { first: Math.min(first, gentle), last: 0.025 * cost };
     },
     enter(plan, random) {
       const draft = new Draft(plant, scales());
