@@ -3,12 +3,12 @@ import { gather, integerColumns } from '../model/model.ts';
 import { isSolverError, leanOptions, strictOptions } from '../model/solver.ts';
 import type { Method, Run } from './method.ts';
 import { formulationOf } from './problem.ts';
-import { formulationSetting, setting } from './settings.ts';
+import { formulationSetting, leanSetting } from './settings.ts';
 import { type Subproblem, solveSubproblem } from './subproblem.ts';
 
 const settings = z.object({
   formulation: formulationSetting,
-  lean: setting.flag("without HiGHS's heuristics and restarts, which is quicker on a tiny model").default(false),
+  lean: leanSetting,
 });
 
 export const monolithic: Method<z.infer<typeof settings>> = {

@@ -11,3 +11,6 @@ export const setting = {
 };
 
 export const formulationSetting = setting.text("one of the kind's formulations; its first by default").optional();
+export const leanSetting = setting
+  .flag("without HiGHS's heuristics and restarts, which is quicker on a tiny model")
+  .default(false);

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { gather, integerColumns } from '../../model/model.ts';
+import { leanOptions } from '../../model/solver.ts';
 import { scatter } from '../../model/sparse.ts';
 import { clamp } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { type Method, type Run, untilInterrupted } from '../method.ts';
 import { formulationOf } from '../problem.ts';
-import { formulationSetting, setting } from '../settings.ts';
+import { formulationSetting, leanSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { searchNeighbourhoods, subMipSeconds } from './adaptive-search.ts';
 import { drawColumns, initialNeighbourhoods, type Neighbourhood } from './neighbourhoods.ts';
@@ -14,6 +15,7 @@ import { relaxAndFix } from './relax-and-fix.ts';
 const settings = z.object({
   formulation: formulationSetting,
   by: setting.text('the tags by which parts are chosen, joined by commas; all by default').optional(),
+  lean: leanSetting,
   seconds: subMipSeconds,
 });
 
@@ -28,7 +30,7 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
   exact: false,
   settings,
   tasks: [solveSubproblem],
-  async solve(run, { formulation, by, seconds = clamp(run.budgetLeft() / 30, 0.5, 20) }) {
+  async solve(run, { formulation, by, lean, seconds = clamp(run.budgetLeft() / 30, 0.5, 20) }) {
     const { model, encode } = formulationOf(run.problem, formulation);
     if (!encode) throw new InputError('fix-and-optimize cannot start from a plan in this formulation');
     await findFirstPlan(run, formulation);
@@ -66,7 +68,7 @@ export const fixAndOptimize: Method<z.infer<typeof settings>, Neighbourhood[]> =
             base.values,
             integers.filter((column) => !free.has(column)),
           );
-          const options = { random_seed: random.seed() };
+          const options = { ...(lean && leanOptions), random_seed: random.seed() };
           return { formulation, fixed, start: gather(base.values, [...free]), seconds, options };
         });
         const followUp = (): Promise<void> =>

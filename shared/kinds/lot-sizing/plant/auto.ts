@@ -13,23 +13,25 @@ const isLarge = (problem: PlantProblem): boolean => problem.decisions() > mostMo
 const isSmall = (problem: PlantProblem): boolean => !isTiny(problem) && problem.decisions() <= 2000;
 const isMedium = (problem: PlantProblem): boolean => problem.decisions() > 2000 && !isLarge(problem);
 
-const inWindows = ({ plant }: PlantProblem): Record<string, string> => ({
-  formulation: 'plain',
-  by: plant.machines.length > 2 ? 'period,machine' : 'period',
+/** The cover rows pay for their size only where windows span many periods. */
+const inWindows = (problem: PlantProblem): Record<string, unknown> => ({
+  ...(isSmall(problem) ? { formulation: 'tight', seconds: 4 } : { formulation: 'plain', seconds: 2 }),
+  by: problem.plant.machines.length > 2 ? 'period,machine' : 'period',
+  lean: true,
 });
 
 export const auto = portfolio<PlantProblem>([
   { method: monolithic, when: isTiny },
   { method: search, name: 'late search', from: 0.02, when: isTiny },
 
-  { method: search, until: 0.3, when: isSmall },
-  { method: cutAndBranch, from: 0.02, when: isSmall },
-  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.3, when: isSmall },
+  { method: search, until: 0.2, when: isSmall },
+  { method: cutAndBranch, from: 0.02, until: 0.45, when: isSmall },
+  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.2, when: isSmall },
 
-  { method: search, weight: 2, until: 0.8, when: isMedium },
+  { method: search, weight: 2, until: 0.75, when: isMedium },
   { method: byProduct, name: 'quick bound', until: 0.1, when: isMedium },
   { method: cutAndBranch, from: 0.02, when: isMedium },
-  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.8, when: isMedium },
+  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.75, when: isMedium },
 
   { method: search, weight: 4, when: isLarge },
   { method: byProduct, from: 0.05, when: isLarge },

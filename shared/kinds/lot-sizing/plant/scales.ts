@@ -41,5 +41,18 @@ export function scalesOf(plant: Plant): Scales {
   const most = (price: (product: Product) => number): number =>
     products.reduce((high, product, index) => Math.max(high, price(product) * usage[index]), 0);
   const lateness = most(({ backlogCost = 0 }) => backlogCost);
-  return { usage, setupCosts, cycles, cost, lateness, stake: periods * Math.max(cost, lateness, most(({ holdingCost }) => holdingCost)) };
+  return {
+    usage,
+    setupCosts,
+    cycles,
+    cost,
+    lateness,
+    stake:
+      periods *
+      Math.max(
+        cost,
+        lateness,
+        most(({ holdingCost }) => holdingCost),
+      ),
+  };
 }

@@ -44,7 +44,8 @@ export class Dual {
         periods * product.holdingCost * pricedSafety(product) * Number(this.isItem(index))
       );
     });
-    this.settledCost = sum(settledCosts) + sum(prices.map(({ spareCost }) => spareCost)) + sum(openings.map(({ cost }) => cost));
+    this.settledCost =
+      sum(settledCosts) + sum(prices.map(({ spareCost }) => spareCost)) + sum(openings.map(({ cost }) => cost));
     this.hoursLeft = openings.map(({ hoursLeft }) => hoursLeft);
     this.hourUnits = machines.map(({ hours }) => mean(hours) / 4 || 1);
     this.groups = machines.map(setupGroups);
