@@ -7,6 +7,7 @@ import { solveSubproblem } from './subproblem.ts';
 
 /** Most methods have a plan of their own by then. */
 const graceSeconds = 0.5;
+const diveSeconds = 1;
 const mostSeconds = 10;
 const mostShare = 0.4;
 
@@ -36,15 +37,22 @@ export async function withEarlyPlan(run: Run, work: () => Promise<void>, occasio
 async function seekAnyPlan(run: Run, { formulation }: Occasion): Promise<void> {
   const { problem } = run;
   const bestCost = (): number => run.best?.cost ?? Infinity;
-  // Where a plan is only a first stage, the whole model is the very thing that is too large.
-  if (bestCost() < Infinity || !run.active() || problem.evaluatesBySolving || problem.canBeSolvedWhole?.() === false)
-    return;
+  if (bestCost() < Infinity || !run.active() || problem.canBeSolvedWhole?.() === false) return;
   const search = run.cached('early plan', () => ({ isTaken: false }));
   if (search.isTaken) return;
   search.isTaken = true;
   const seconds = Math.min(mostSeconds, mostShare * run.budgetLeft());
   try {
-    const { cost, integers } = await run.call(solveSubproblem, () => ({ formulation, withoutCosts: true, seconds }));
+    const request = { formulation, withoutCosts: true };
+    // Each finds at once some solutions that the other is long without.
+    const brief = run.branch('dive', { seconds: Math.min(diveSeconds, seconds / 4) });
+    const dived = await brief
+      .call(solveSubproblem, () => ({ ...request, start: 'dive' as const, seconds }))
+      .catch(() => undefined);
+    const isSettled = dived?.status === 'infeasible' || bestCost() < Infinity;
+    const { cost = Infinity, integers } = isSettled
+      ? (dived ?? {})
+      : await run.call(solveSubproblem, () => ({ ...request, seconds }));
     if (!integers || cost > bestCost()) return;
     const { model } = formulationOf(problem, formulation);
     const fixed = gather(scatter(model, integers).map(Math.round), integerColumns(model));

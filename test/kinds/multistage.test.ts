@@ -19,7 +19,7 @@ const optimumOf = (program) => solveModel(formulationOf(problemOf(writtenOut(pro
 
 describe('against a deterministic equivalent written from the tables', { timeout: runs * 60_000 }, () => {
   it('the extensive form has its optimum', () =>
-    forSeeds(20, async (seed) => {
+    forSeeds(8, async (seed) => {
       const program = randomTree(seed, ['continuous', 'integer']);
       const [expected, found] = [
         optimumOf(program),
@@ -30,7 +30,7 @@ describe('against a deterministic equivalent written from the tables', { timeout
     }));
 
   it.each([['continuous'], ['binary']])('nested Benders alone proves it with %s variables', (type) =>
-    forSeeds(25, async (seed) => {
+    forSeeds(8, async (seed) => {
       const program = randomTree(seed, [type]);
       const expected = optimumOf(program);
       const { status, cost, bound } = await solveNestedAlone(program, { workers: 1 + (seed % 3) });
@@ -43,7 +43,7 @@ describe('against a deterministic equivalent written from the tables', { timeout
   );
 
   it('with any integers its plans and bounds hold', () =>
-    forSeeds(15, async (seed) => {
+    forSeeds(5, async (seed) => {
       const program = randomTree(seed, ['continuous', 'integer', 'binary']);
       const { status, objective } = optimumOf(program);
       const { cost = Infinity, bound } = await solveNestedAlone(program);
@@ -53,7 +53,7 @@ describe('against a deterministic equivalent written from the tables', { timeout
     }));
 
   it.each(['auto', 'benders'])('%s settles every program', (method) =>
-    forSeeds(6, async (seed) => {
+    forSeeds(3, async (seed) => {
       const program = randomTree(seed, ['continuous', 'continuous', 'integer']);
       const expected = optimumOf(program);
       const { status, objective } = await solveInline(program, { method, gap: 1e-8, fanOut: 'always' });

@@ -23,6 +23,8 @@ export interface Batch extends Question {
   from: number;
   to: number;
   groups: number;
+  /** As the same batch returned them in an earlier round, or empty. If absent, none are wanted back. */
+  bases?: Uint8Array;
 }
 
 /** The weighted sum of the optimality cuts of some members of one group. */
@@ -39,6 +41,7 @@ export interface BatchResult {
   optimality: PartialCut[];
   feasibility: Cut[];
   values: Float64Array[];
+  bases?: Uint8Array;
 }
 
 export function groupStart(group: number, groups: number, members: number): number {
@@ -98,6 +101,7 @@ export class BatchSolver {
     const point = Float64Array.from(links, (column) => batch.point[column]);
     const core = batch.core && Float64Array.from(links, (column) => batch.core?.[column] ?? 0);
     const wantsIntegers = batch.mode === 'integer' && hasIntegers(family);
+    if (batch.bases) recourse.takeBases(batch.bases, batch.from);
 
     for (let member = Math.max(first, batch.from); member < Math.min(first + family.count, batch.to); member++) {
       recourse.load(member - first);
@@ -123,6 +127,7 @@ export class BatchSolver {
       if (core && answer === 'optimal') recourse.makeParetoOptimal(point, core, context);
       this.addToGroup(member, recourse, links);
     }
+    if (batch.bases) result.bases = recourse.basesOf(batch.from, batch.to);
   }
 
   private solveMember(recourse: Recourse, point: Float64Array, wantsIntegers: boolean): Answer {

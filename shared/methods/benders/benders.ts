@@ -32,7 +32,9 @@ export const benders: Method<Settings, State, BendersProblem> = {
 
 /** The method, from the master's values `guess` if they are thought to be near the optimum. */
 export function bendersFrom(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<void> {
-  return withEarlyPlan(run, () => orElseWhole(run, () => decompose(run, chosen, guess)));
+  const work = (): Promise<void> => orElseWhole(run, () => decompose(run, chosen, guess));
+  // Where a plan is only a first stage, the whole model is the very thing that is too large.
+  return run.problem.evaluatesBySolving ? work() : withEarlyPlan(run, work);
 }
 
 async function decompose(run: BendersRun<State>, chosen: Settings, guess?: Float64Array): Promise<string | undefined> {

@@ -12,6 +12,7 @@ import { type Clock, RecourseLp } from './recourse-lp.ts';
 import { solveSmallMip } from './small-mip.ts';
 import { HighsSolver } from './solvers/highs.ts';
 import type { LpSolver } from './solvers/lp-solver.ts';
+import { bytesPerBasis, packBases, unpackBases } from './solvers/packed-bases.ts';
 import { Race } from './solvers/race.ts';
 import { SparseSolver } from './solvers/sparse.ts';
 
@@ -26,6 +27,7 @@ const mostSparseEntries = 2.5e7;
 const mostDenseEntries = 9e6;
 /** It flips no bounds in its ratio test, so on a wider LP it takes many times HiGHS's pivots. */
 const mostDenseColumns = 5000;
+const mostTravellingBytes = 3e6;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
@@ -44,6 +46,10 @@ export class Recourse {
   private readonly links: number;
   private readonly binaryLinks: number[] | undefined;
   private readonly highs: HighsSolver;
+  private readonly sparse = new SparseSolver();
+  private readonly sides: number;
+  /** Whether all members' bases are few enough to be sent in every round. */
+  private readonly basesTravel: boolean;
   private readonly race: Race;
   /** Falls with each failure of branching in place, which is given up at 0. */
   private branchingCredit: number;
@@ -63,7 +69,9 @@ export class Recourse {
       this.lp.rowCount ** 2 * families <= mostDenseEntries && family.model.cost.length <= mostDenseColumns;
     this.branchingCredit = isSmall ? 5 : 0;
     this.highs = new HighsSolver(!this.lp.onlyBoundsVary);
-    const sparse = new SparseSolver();
+    this.sides = family.model.cost.length - this.links + this.lp.rowCount;
+    this.basesTravel = families === 1 && family.count * bytesPerBasis(this.sides) <= mostTravellingBytes;
+    const { sparse } = this;
     const isModest = this.lp.rowCount ** 2 * families <= mostSparseEntries;
     this.race = new Race([
       ...(isModest && family.count > 1 ? [sparse.fromOwnBasis] : []),
@@ -76,6 +84,17 @@ export class Recourse {
   load(index: number): void {
     this.member.load(index);
     this.lp.memberChanged(index);
+  }
+
+  /** The bases of the members from `from` up to `to`, if they are worth their trip. */
+  basesOf(from: number, to: number): Uint8Array | undefined {
+    const { sparse, race } = this;
+    const isUsed = race.quickest === sparse || race.quickest === sparse.fromOwnBasis;
+    return this.basesTravel && isUsed ? packBases(sparse.bases, from, to, this.sides) : undefined;
+  }
+
+  takeBases(packed: Uint8Array, from: number): void {
+    unpackBases(packed, from, this.sides, this.sparse.bases);
   }
 
   /** Solves the member's LP relaxation with its links at `point`. */

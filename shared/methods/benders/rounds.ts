@@ -38,8 +38,11 @@ export interface Listener {
 export function startRound(run: BendersRun, question: Question, listener: Listener): Round {
   const { batches, take, conclude } = planRound(run, question, batchesPerWorker * run.workers, listener);
   run.count('rounds');
-  const arrivals = run.stream(solveBatch, batches).map(async (arrival) => {
+  const bases = run.cached(`benders-bases-${batches.length}`, () => batches.map((): Uint8Array => new Uint8Array()));
+  const withBases = batches.map((batch, index) => ({ ...batch, bases: bases[index] }));
+  const arrivals = run.stream(solveBatch, withBases).map(async (arrival, index) => {
     const result = await arrival;
+    bases[index] = result.bases ?? new Uint8Array();
     take(result);
     return result;
   });

@@ -38,7 +38,8 @@ export async function searchTrustRegion(engine: Engine, gap: number): Promise<vo
     const isExhausted = relativeGap(centre.cost, solution.bound) <= gap;
     const point = pointOf(master.model, solution.values);
     const started = isExhausted ? undefined : engine.startRound(point, quorum);
-    if (isExhausted || round % roundsBetweenBounds === 0) {
+    const isClose = relativeGap(centre.cost, solution.bound) <= 2 * run.gap;
+    if (isExhausted || isClose || round % roundsBetweenBounds === 0) {
       const { bound } = await engine.solveMaster();
       run.prove(bound);
       if (relativeGap(centre.cost, bound) <= gap) break;

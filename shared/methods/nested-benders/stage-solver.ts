@@ -113,10 +113,10 @@ export class StageSolver {
     if (answer === 'infeasible') return without({ refusal: affine() });
     if (answer === 'limit') return without({});
     if (answer === 'unbounded') {
-      // Its children's cuts from far out will block the ray, if anything does.
+      // Its children's cuts from far out will block the ray, if anything does. An integer cut needs a whole state.
       const values = solveBoxed(model, columns, state, reach, clock);
       if (!values) return without({});
-      const solution = { values: this.inBounds(model, values, false), ownCost: Infinity };
+      const solution = { values: this.inBounds(model, values, keepsIntegers), ownCost: Infinity };
       return { solution, estimates: values.subarray(columns) };
     }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
+import { withEarlyPlan } from '../../../methods/early-plan.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { setting } from '../../../methods/settings.ts';
@@ -54,7 +55,11 @@ export const cuttingStock: Kind<CuttingData> = {
   },
   methods: [
     { ...auto, summary: 'dantzig-wolfe, or by-material where there are materials or a choice of waste' },
-    monolithic,
+    // HiGHS alone can be many seconds without a solution of an arc-flow model.
+    {
+      ...monolithic,
+      solve: (run, chosen: never) => withEarlyPlan(run, () => monolithic.solve(run, chosen), { holdsWorker: true }),
+    },
     branchAndCut,
     dantzigWolfe,
     byMaterial,

@@ -1,6 +1,8 @@
 import { Member } from '../../../methods/benders/index.ts';
 import { familyOf, type Stage } from '../../../methods/nested-benders/index.ts';
 import { groupBy, range } from '../../../support/arrays.ts';
+import { InputError } from '../../../support/errors.ts';
+import { formatAmount } from '../../../support/words.ts';
 import { indexBy } from '../../../tables/schema.ts';
 import type { MipData } from '../mip/index.ts';
 import { levelsOf, nodesOf } from './lattice.ts';
@@ -9,6 +11,9 @@ import { randomModel, rowsOfStage } from './program.ts';
 import type { StochasticData } from './schema.ts';
 
 type Variables = StochasticData['variables'];
+
+/** A node's children are held in memory together. */
+const mostBranches = 200_000;
 
 /** A program of any number of stages. Its first stage's tables have the means of their random costs. */
 export function treeOf(data: StochasticData): { stages: Stage[]; firstTables: Omit<MipData, 'blocks'> } {
@@ -43,6 +48,12 @@ export function treeOf(data: StochasticData): { stages: Stage[]; firstTables: Om
       ...nodesOf(levelsAt(index), stage < count ? levelsAt(stage) : undefined, random),
     };
   });
+
+  const crowded = stages.findIndex(({ paths }, index) => index > 0 && paths > mostBranches * stages[index - 1].paths);
+  if (crowded >= 0)
+    throw new InputError(
+      `stage ${crowded + 1} has more than ${formatAmount(mostBranches)} combinations of outcomes; give its blocks fewer`,
+    );
 
   const root = new Member(familyOf(stages[0], stages[0].model));
   root.load(0);

@@ -35,6 +35,10 @@ export class Race {
     return this.current.solver;
   }
 
+  get quickest(): LpSolver {
+    return this.leader.solver;
+  }
+
   /** Charges the current solver for one solve, with whatever it took to check and to mend its answer. */
   charge(seconds: number): void {
     const { current, leader } = this;

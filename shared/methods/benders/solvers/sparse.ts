@@ -9,7 +9,7 @@ const mostPivotsPerRow = 20;
 /** The simplex with sparse factors, going on from the last member's basis. */
 export class SparseSolver implements LpSolver {
   /** Sides of the columns and then of the rows, with 0 for a basic one. */
-  private readonly bases = new MemberBases<Int8Array>();
+  readonly bases = new MemberBases<Int8Array>();
   /** The same simplex from each member's own last basis, which costs new factors and pays once the point has settled. */
   readonly fromOwnBasis: LpSolver = {
     solve: (lp, clock) => this.solve(lp, clock, this.bases.of(lp.member)),
