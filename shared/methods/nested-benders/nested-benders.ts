@@ -31,7 +31,7 @@ function solversOf(context: Context<TreeProblem>): StageSolvers {
 }
 
 export const sweepSubtrees: Task<Subtrees, { reports: Report[]; cuts: CutLists; solves: number }, TreeProblem> = {
-  name: 'benders-subtrees',
+  name: 'nested-benders-sweep',
   run({ stage, visits, cuts, rules }, context) {
     const pool = new CutPool(cuts);
     const sweep = new Sweep(solversOf(context), pool, rules, context);
