@@ -206,8 +206,8 @@ it('agrees with enumeration in every exact method, bound and step of the search'
     await expectOptimum(instance, optimum, { idleLast: random.chance(0.5), orderedLanes: random.chance(0.5) });
     if (optimum === Infinity) return;
     const { line, landscape, evaluate } = problemOf(instance);
-    for (const countsMoulds of [false, true])
-      expect(solveModel(periodModel(line, countsMoulds).model).bound).toBeLessThan(optimum + 1e-4);
+    for (const detail of ['arrangements', 'clashes', 'moulds'])
+      expect(solveModel(periodModel(line, detail).model).bound).toBeLessThan(optimum + 1e-4);
     const walker = landscape.enter(undefined, random);
     for (const _ of range(60)) {
       walker.step(random, walker.cost + random.uniform(0, 500));

@@ -11,7 +11,7 @@ import { Random } from '../../../support/random.ts';
 import { patternLandscape } from './landscape.ts';
 import { type Line, loadingChoices } from './line.ts';
 import { firstPattern, planOf, type TimedRun } from './patterns.ts';
-import { periodModel } from './period-model.ts';
+import { type Detail, periodModel } from './period-model.ts';
 import type { PulpProblem } from './problem.ts';
 import type { PulpPlan } from './schema.ts';
 
@@ -42,11 +42,11 @@ const plainTree = {
 };
 
 /** Proves the period model's bound, and returns the outlines of its last few solutions, the best first. */
-const relaxPeriods: Task<{ countsMoulds: boolean; seconds: number }, PulpPlan[], PulpProblem> = {
+const relaxPeriods: Task<{ detail: Detail; seconds: number }, PulpPlan[], PulpProblem> = {
   name: 'period-model',
-  run({ countsMoulds, seconds }, context) {
+  run({ detail, seconds }, context) {
     const { line } = context.problem;
-    const { model, walks } = periodModel(line, countsMoulds);
+    const { model, walks } = periodModel(line, detail);
     const { bound, solutions } = solveMasterMip(
       model,
       { seconds, gap: 0.5 * context.gap, cutoff: Infinity, wanted: 4 },
@@ -92,7 +92,10 @@ export const arrangementsFirst: Method<z.infer<typeof settings>, State, PulpProb
   async solve(run, { patience }) {
     const { line } = run.problem;
     const state = run.resumed ?? {
-      outlines: await run.call(relaxPeriods, () => ({ countsMoulds: false, seconds: 0.6 * run.budgetLeft() })),
+      outlines: await run.call(relaxPeriods, () => ({
+        detail: 'arrangements' as const,
+        seconds: 0.6 * run.budgetLeft(),
+      })),
       coolings: 0,
       sinceGain: 0,
     };
@@ -120,16 +123,20 @@ export const arrangementsFirst: Method<z.infer<typeof settings>, State, PulpProb
   },
 };
 
-/** For the portfolio: the period model with its moulds counted. It is much tighter, and slow on all but small lines. */
-export const periodBound: Method<object, 'solved', PulpProblem> = {
+const boundSettings = z.object({
+  detail: setting.choice('whose setups are counted', ['clashes', 'moulds']).default('moulds'),
+});
+
+/** For the portfolio: the period model in more detail. With all moulds it is much tighter, and slow on all but small lines. */
+export const periodBound: Method<z.infer<typeof boundSettings>, 'solved', PulpProblem> = {
   name: 'period-bound',
   summary: 'the bound of a relaxation without subperiods',
   exact: false,
-  settings: z.object({}),
+  settings: boundSettings,
   tasks: [relaxPeriods],
-  async solve(run) {
+  async solve(run, { detail }) {
     if (run.resumed) return;
-    await run.call(relaxPeriods, () => ({ countsMoulds: true, seconds: run.budgetLeft() }));
+    await run.call(relaxPeriods, () => ({ detail, seconds: run.budgetLeft() }));
     if (run.active()) run.checkpoint(() => 'solved');
   },
 };

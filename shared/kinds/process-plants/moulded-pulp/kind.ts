@@ -35,12 +35,21 @@ const settings = z.object({
 const isSmall = ({ line }: PulpProblem): boolean => loadingChoices(line) <= 50;
 /** Up to this many, branching on the moulds can still raise the bound. */
 const isMedium = (problem: PulpProblem): boolean => !isSmall(problem) && loadingChoices(problem.line) <= 400;
+const isLargeWithClashes = (problem: PulpProblem): boolean =>
+  loadingChoices(problem.line) > 400 && problem.line.incompatible.length > 0;
 
 const auto = portfolio<PulpProblem>([
   { method: search, name: 'quick search', until: 0.03 },
   { method: monolithic, until: 0.85, when: isSmall },
   { method: arrangementsFirst, from: 0.03, until: 0.85, weight: 2, when: (problem) => !isSmall(problem) },
   { method: periodBound, from: 0.03, until: 0.4, when: isMedium },
+  {
+    method: periodBound,
+    name: 'clash bound',
+    settings: { detail: 'clashes' },
+    from: 0.3,
+    when: (problem, run) => isLargeWithClashes(problem) && run.workers > 1,
+  },
   // It keeps its worker to the end, so the search needs another.
   { method: monolithic, name: 'late proof', from: 0.4, when: (problem, run) => isMedium(problem) && run.workers > 1 },
   { method: search, from: 0.03, until: 0.85 },

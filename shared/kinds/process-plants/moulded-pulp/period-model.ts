@@ -1,24 +1,15 @@
-import { difference, ModelBuilder, scaled, type Tags, type Term, terms } from '../../../model/builder.ts';
+import { difference, ModelBuilder, type Term, terms } from '../../../model/builder.ts';
 import type { Model } from '../../../model/model.ts';
 import { type Arc, addArcs, addExits, arriving, forbidSubtours, type Walk } from '../../../planning/sequences/walks.ts';
 import { range, sum } from '../../../support/arrays.ts';
 import type { Line } from './line.ts';
-import { addLoadingHours, type Option, weighted } from './loading-model.ts';
+import { addLoadingHours, weighted } from './loading-model.ts';
 import type { Loading } from './loadings.ts';
+import { addClashes, addMouldLevels, type Figure, figures, type Stint } from './mould-rows.ts';
 import { addStock } from './stock.ts';
 
-const figures = ['mouldCost', 'mouldHours'] as const;
-type Figure = (typeof figures)[number];
-
-/** One conveyor in one period. */
-interface Stint {
-  tags: Tags;
-  available: number;
-  running: Option[];
-  /** Columns: how often the line stops, and what this conveyor's moulds take. */
-  stops: number;
-  spent: Record<Figure, number>;
-}
+/** Whose setups the relaxation counts: only the arrangements', also those of products that clash, or those of all moulds. */
+export type Detail = 'arrangements' | 'clashes' | 'moulds';
 
 export interface PeriodModel {
   model: Model;
@@ -30,7 +21,7 @@ export interface PeriodModel {
  * A relaxation without subperiods. It knows how long each loading runs in a period and which setups that takes at
  * least, but not in what order, nor which loadings run side by side. Every plan has a solution that costs no more.
  */
-export function periodModel(line: Line, countsMoulds: boolean): PeriodModel {
+export function periodModel(line: Line, detail: Detail): PeriodModel {
   const { stopCost, stopHours, runsPerPeriod } = line.data;
   const builder = new ModelBuilder();
   const periods = line.hours.map((available, period) => {
@@ -48,10 +39,11 @@ export function periodModel(line: Line, countsMoulds: boolean): PeriodModel {
     const stints = periods.map((period) => period.stints[conveyor]);
     const { states, walks: own, hours } = addArrangementWalks(builder, line, loadings, stints);
     for (const [period, row] of hours.entries()) periods[period].used.push(...row);
-    if (countsMoulds) addMouldLevels(builder, line, loadings, stints, states);
+    if (detail === 'moulds') addMouldLevels(builder, line, loadings, stints, states);
     return own;
   });
   orderAlikeConveyors(builder, line, walks);
+  if (detail === 'clashes') for (const { stints } of periods) addClashes(builder, line, stints);
   for (const [period, { used }] of periods.entries()) builder.atMost(used, line.hours[period]);
   addStock(builder, line, (product, period) =>
     periods[period].stints.flatMap(({ running }) => weighted(running, ({ moulds }) => moulds[product])),
@@ -135,50 +127,4 @@ function addArrangementWalks(
     return changing(arcs);
   });
   return { states, walks, hours };
-}
-
-/**
- * A product's moulds on the conveyor take one of a few levels. To run both at or above a level and below it, the
- * conveyor must cross it, which takes a stop and the moulds between it and the level before.
- */
-function addMouldLevels(
-  builder: ModelBuilder,
-  line: Line,
-  loadings: Loading[],
-  stints: Stint[],
-  states: number[][],
-): void {
-  const borders = states.map((state) => {
-    const mounted = loadings.map((loading) => ({ loading, column: builder.continuous() }));
-    for (const [index, column] of state.entries())
-      builder.equal([...weighted(mounted, ({ arrangement }) => arrangement === index), [-1, column]], 0);
-    return mounted;
-  });
-  const levels = line.data.products.flatMap((figuresOf, product) =>
-    [...new Set(loadings.map(({ moulds }) => moulds[product]))]
-      .filter((count) => count > 0)
-      .sort((one, other) => one - other)
-      .map((count, place, counts) => ({
-        figuresOf,
-        step: count - (counts[place - 1] ?? 0),
-        isReached: ({ moulds }: Loading) => moulds[product] >= count,
-      })),
-  );
-  stints.forEach(({ available, running, stops, spent }, period) => {
-    const crossings = levels.map(({ isReached }) => {
-      const [before, after] = [borders[period], borders[period + 1]].map((mounted) => weighted(mounted, isReached));
-      const [up, down] = [builder.binary(), builder.binary()];
-      builder.equal([...before, [1, up], [-1, down], ...scaled(after, -1)], 0);
-      builder.atMost([...weighted(running, isReached), ...scaled([...before, [1, up]], -available)], 0);
-      const below = weighted(running, (loading) => !isReached(loading));
-      builder.atMost([...below, ...scaled([...before, [-1, down]], available)], available);
-      builder.atMost([...terms([up, down]), [-1, stops]], 0);
-      builder.equal([...before, [-1, builder.binary()]], 0);
-      return [up, down];
-    });
-    for (const figure of figures) {
-      const least = levels.flatMap(({ figuresOf, step }, level) => terms(crossings[level], step * figuresOf[figure]));
-      builder.atMost([...least, [-1, spent[figure]]], 0);
-    }
-  });
 }
