@@ -3,6 +3,7 @@ import { ModelBuilder, terms } from '../../shared/model/builder.ts';
 import { activityOf } from '../../shared/model/extend.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { solveModel } from '../../shared/model/solve.ts';
+import { overloadCuts } from '../../shared/planning/cuts/overload-cuts.ts';
 import { lotSizingSeparators } from '../../shared/planning/cuts/separators.ts';
 import { addWagnerWhitinRows, coverDemand } from '../../shared/planning/stock/coverage.ts';
 import { netted } from '../../shared/planning/stock/item.ts';
@@ -128,4 +129,49 @@ it('writes only cover rows that every plan keeps', () => {
       expect(solveModel(model).status, `seed ${seed}`).toBe('optimal');
     }
   }
+});
+
+it('separates only covers of an overloaded period that every plan keeps', () => {
+  let found = 0;
+  for (const seed of range(40)) {
+    const random = new Random(seed);
+    const hours = random.integer(2, 8);
+    // By item: made here, set up here, made elsewhere, set up there, and owed. Stock before counts as owed does.
+    const users = range(3).map((user) => {
+      const [made, setUp, madeThere, setUpThere, owed] = range(5).map((place) => 5 * user + place);
+      const lots = [{ made: terms([made]), setUp }];
+      const sources = [lots, [{ made: terms([madeThere]), setUp: setUpThere }]];
+      const item = { tags: {}, opening: 0, demand: [random.integer(1, 4)], held: [[]], owed: [terms([owed])], sources };
+      return { item, lots, hoursPerUnit: 1, setupHours: random.below(3) };
+    });
+    let plans = [{ values: [], used: 0 }];
+    for (const { item, setupHours } of users) {
+      const [due] = item.demand;
+      const lotsUpTo = (most) => [[0, 0], ...range(most + 1).map((units) => [units, 1])];
+      plans = plans
+        .flatMap(({ values, used }) =>
+          lotsUpTo(due).flatMap(([here, isSetUp]) =>
+            [
+              [0, 0],
+              [due - here, 1],
+            ].map((there) => ({
+              values: [...values, here, isSetUp, ...there, due - here - there[0]],
+              used: used + here + setupHours * isSetUp,
+            })),
+          ),
+        )
+        .filter(({ used }) => used <= hours);
+    }
+    for (const _ of range(6)) {
+      const point = Float64Array.from(range(15), () => random.pick([0, random.uniform(0, 1)]));
+      for (const { terms: row, least } of overloadCuts({ hours: [hours], users }, point)) {
+        found++;
+        expect(
+          plans.find(({ values }) => activityOf(row, values) < least - 1e-9),
+          `seed ${seed}`,
+        ).toBeUndefined();
+      }
+    }
+  }
+  expect(found).toBeGreaterThan(50);
 });

@@ -7,6 +7,7 @@ import type { Walk } from '../sequences/walks.ts';
 import { type Item, netted } from '../stock/item.ts';
 import { capacityCuts } from './capacity-cuts.ts';
 import { minimumLotCuts } from './minimum-lot-cuts.ts';
+import { overloadCuts, type Resource } from './overload-cuts.ts';
 import { setupCuts } from './setup-cuts.ts';
 
 /** A family with a part for each subject. */
@@ -27,11 +28,11 @@ export function withAll(families: Record<string, Separator>): Record<string, Sep
   return { all, ...families };
 }
 
-/** The separators of a lot-sizing formulation, from its items, the walks of its machines and any families of its own. */
+/** The separators of a lot-sizing formulation, from its items, the walks of its machines and their hours. */
 export function lotSizingSeparators(
   items: readonly Item[],
   walks: readonly Walk[] = [],
-  own: Record<string, Separator> = {},
+  resources: readonly Resource[] = [],
 ): Record<string, Separator> {
   const net = items.map((item) => once(() => netted(item)));
   return withAll({
@@ -39,6 +40,6 @@ export function lotSizingSeparators(
     setups: separatorOver(net, (item, values) => setupCuts(item(), values)),
     capacities: separatorOver(net, (item, values) => capacityCuts(item(), values)),
     'minimum-lots': separatorOver(net, (item, values) => minimumLotCuts(item(), values)),
-    ...own,
+    ...(resources.length > 0 && { overloads: separatorOver(resources, overloadCuts) }),
   });
 }

@@ -5,7 +5,7 @@ import type { RunStart } from '../../../planning/runs/run-starts.ts';
 import { eulerTrail } from '../../../planning/sequences/walks.ts';
 import { coverDemand } from '../../../planning/stock/coverage.ts';
 import { addLine, type Walk } from './flow-line.ts';
-import { itemsOf } from './items.ts';
+import { itemsOf, resourcesOf } from './items.ts';
 import type { Plant } from './plant.ts';
 import { planOf, scheduleOf } from './schedule.ts';
 import type { LinesPlan } from './schema.ts';
@@ -25,7 +25,7 @@ export function flowModel(plant: Plant, { coverage }: { coverage: boolean }): Fo
 
   return {
     model,
-    separators: lotSizingSeparators(items, lines.flat()),
+    separators: lotSizingSeparators(items, lines.flat(), resourcesOf(plant, items)),
     decode: (values) =>
       planOf(
         plant,

@@ -1,4 +1,5 @@
 import { terms } from '../../../model/builder.ts';
+import type { Resource } from '../../../planning/cuts/overload-cuts.ts';
 import { type Item, stockTerms } from '../../../planning/stock/item.ts';
 import type { Walk } from './flow-line.ts';
 import { modelledMinimum, type Plant } from './plant.ts';
@@ -25,4 +26,22 @@ export function itemsOf(plant: Plant, lines: Walk[][], { held, owed }: Stock): I
       }));
     }),
   }));
+}
+
+/** Every setup of a period but its first takes a changeover. */
+export function resourcesOf(plant: Plant, items: Item[]): Resource[] {
+  return plant.machines.map(({ hours, setups, changeoverHours }, machine) => {
+    const users = setups.map(({ product, hoursPerUnit }, setup) => {
+      const quickest = Math.min(...changeoverHours.map((row, from) => (from === setup ? Infinity : row[setup])));
+      const source = makersOf(plant, product).findIndex((maker) => maker.machine === machine);
+      return {
+        item: items[product],
+        lots: items[product].sources[source],
+        hoursPerUnit,
+        setupHours: quickest < Infinity ? quickest : 0,
+      };
+    });
+    const spared = Math.max(...users.map(({ setupHours }) => setupHours));
+    return { hours: hours.map((own) => own + spared), users };
+  });
 }

@@ -5,13 +5,14 @@ import { assembliesFirst } from '../../../../planning/bills.ts';
 import { unitsByPeriod } from '../../../../planning/common-tables.ts';
 import { lotSizingSeparators } from '../../../../planning/cuts/separators.ts';
 import { coverDemand, type Reach } from '../../../../planning/stock/coverage.ts';
-import { echelonOf, type Item, type Lot, stockTerms } from '../../../../planning/stock/item.ts';
+import type { Lot } from '../../../../planning/stock/item.ts';
 import { addStockBalance, type StockBalance } from '../../../../planning/stock/stock-balance.ts';
 import { groupBy, range, sum } from '../../../../support/arrays.ts';
 import { indexBy } from '../../../../tables/schema.ts';
 import { carried } from '../models.ts';
 import type { LotsData, LotsPlan } from '../schema.ts';
 import { hoursOf, planOf, type Shop } from '../shop.ts';
+import { echelonsOf, resourceOf, usesOf } from './echelons.ts';
 import { loadsOf } from './structure.ts';
 
 /** A product's own setup or a family's: any lot of its members takes it, on each of their resources. */
@@ -89,10 +90,10 @@ export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulati
     ),
   );
 
-  const supplies: { product: number; lots: Lot[] }[] = [];
+  const supplies: { setupHours: number; own: { product: number; lots: Lot[] }[] }[] = [];
   const setups = setupsOf(data).flatMap(({ members, setupHours, setupCost, tags }) => {
     const own = members.map((product) => ({ product, lots: [] as Lot[] }));
-    supplies.push(...own);
+    supplies.push({ setupHours, own });
     return periods.map((period) => {
       const column = builder.binary({ name: 'setup', cost: setupCost, tags: { ...tags, period } });
       for (const [resource, name] of names.entries())
@@ -115,13 +116,20 @@ export function levelModel(data: LotsData, shop: Shop, reach?: Reach): Formulati
       builder.atMost(used[resource][period], available[period], { period, resource: resource - 1, ...coarse });
   });
   const echelons = echelonsOf(data, due, addBalances(builder, data, due, made));
-  const items = supplies.map(({ product, lots }) => ({ ...echelons[product], sources: [lots] }));
+  const setupItems = supplies.map(({ setupHours, own }) => ({
+    setupHours,
+    members: own.map(({ product, lots }) => ({ product, item: { ...echelons[product], sources: [lots] } })),
+  }));
+  const items = setupItems.flatMap(({ members }) => members.map(({ item }) => item));
+  const shared = names.map((name, resource) =>
+    resourceOf(hours[resource], setupItems, (product) => loads[product].get(name) ?? 0),
+  );
   if (reach) for (const item of items) coverDemand(builder, item, reach);
 
   const model = builder.build();
   return {
     model,
-    separators: lotSizingSeparators(items),
+    separators: lotSizingSeparators(items, [], shared),
     decode(values) {
       const quantities = made.map((columns) => columns.map((column) => values[column]));
       for (const { members, period, column } of setups)
@@ -155,27 +163,4 @@ function addBalances(builder: ModelBuilder, data: LotsData, due: number[][], mad
       backlogCost,
     }),
   );
-}
-
-/** By product, what it goes into. */
-function usesOf({ products, components }: LotsData): { assembly: number; quantity: number }[][] {
-  const positionOf = indexBy(products, 'product');
-  const rowsOf = groupBy(components, ({ component }) => component);
-  return products.map(({ product: name }) =>
-    (rowsOf.get(name) ?? []).map(({ product, quantity }) => ({ assembly: positionOf(product), quantity })),
-  );
-}
-
-/** By product, without sources. */
-function echelonsOf(data: LotsData, due: number[][], stock: StockBalance[]): Item[] {
-  const uses = usesOf(data);
-  const echelons: Item[] = [];
-  for (const product of assembliesFirst(data).map(indexBy(data.products, 'product'))) {
-    const opening = data.products[product].openingStock;
-    echelons[product] = echelonOf(
-      { tags: { product }, opening, demand: due[product], ...stockTerms(stock[product]), sources: [] },
-      uses[product].map(({ assembly, quantity }) => ({ assembly: echelons[assembly], quantity })),
-    );
-  }
-  return echelons;
 }
