@@ -50,10 +50,10 @@ function drawInStep(setups: Setups, group: number[], random: Random): Flips {
   const first = random.below(periods);
   const sources = new Map<number, number>();
   const kind = random.next();
-  if (kind < 0.4) sources.set(first, first + random.pick([-3, -2, -2, -1, 1, 2, 2, 3]));
+  if (kind < 0.58) sources.set(first, first + random.pick([-3, -2, -2, -1, 1, 2, 2, 3]));
   else {
     const step = random.chance(0.5) ? 1 : -1;
-    const length = kind < 0.7 ? 1 : random.integer(2, 12);
+    const length = kind < 0.92 ? 1 : random.integer(2, 10);
     for (let offset = 0; offset < length; offset++) sources.set(first + step * offset, first + step * (offset + 1));
     if (length === 1 || random.chance(0.5)) sources.set(first + step * length, first);
   }
@@ -68,13 +68,13 @@ export function drawMove(setups: Setups, related: number[][], random: Random): F
   if (related.length === 0) return drawAlone(setups, 8, random);
   if (random.chance(0.4)) {
     const leaders = [random.below(setups.length), random.below(setups.length)].slice(random.below(2));
-    const isAll = setups.length <= largestGroup && random.chance(0.4);
+    const isAll = setups.length <= largestGroup && random.chance(0.3);
     const group = isAll ? setups.keys() : new Set(leaders.flatMap((leader) => [leader, ...related[leader]]));
     return drawInStep(setups, [...group], random);
   }
   // Through a bill of materials, a long move takes hundreds of pivots.
   const flips = drawAlone(setups, 2, random);
-  if (random.chance(0.55)) return flips;
+  if (random.chance(0.65)) return flips;
   const moved = new Set(flips.map(([owner]) => owner));
   const share = random.chance(0.5) ? 1 : 0.5;
   for (const owner of [...moved]) {

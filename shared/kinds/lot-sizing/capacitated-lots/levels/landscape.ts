@@ -21,7 +21,7 @@ export function levelsLandscape(data: LotsData, plain: () => Formulation<LotsPla
   return {
     temperatures(cost) {
       const first = firstTemperature(data, cost) || 1;
-      return { first, last: first / 12 };
+      return { first, last: first / 15 };
     },
     enter(plan) {
       const setups = plan ? setupsIn(plan, plain(), layout()) : layout().setups.map((columns) => columns.map(() => 1));
@@ -140,7 +140,7 @@ function firstTemperature(data: LotsData, cost: number | undefined): number {
   const perSetup = cost && cost / (setups.length * data.periods);
   return mean(
     setups.map(({ setupCost, held }) =>
-      setupCost > 0 ? 0.3 * Math.min(setupCost, held || setupCost) : perSetup ? 3 * perSetup : held,
+      setupCost > 0 ? 0.3 * Math.min(setupCost, held || setupCost) : perSetup ? 4 * perSetup : held,
     ),
   );
 }
