@@ -141,7 +141,7 @@ it('brackets the optimum with prices alone, and has a plan wherever lot for lot 
       costs.push(violations.length > 0 ? Infinity : objective);
       return costs.at(-1);
     };
-    const context = { problem, offer, prove: (bound) => bounds.push(bound), secondsLeft: () => 60 };
+    const context = { problem, gap: 1e-4, offer, prove: (bound) => bounds.push(bound), secondsLeft: () => 60 };
     pricedPlan.tasks[0].run({ seconds: 60, cost: Infinity }, context);
     expect(bounds[0]).toBeLessThanOrEqual(optimum + 1e-4);
     if (costs[0] < Infinity) expect(costs[1]).toBeLessThan(Infinity);

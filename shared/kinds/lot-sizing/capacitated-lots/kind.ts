@@ -19,22 +19,29 @@ import { trigeiroFormat } from './trigeiro-format.ts';
 /** Products times periods. */
 const sizeOf = ({ shop }: LotsProblem): number => shop.products.length * shop.hours.length;
 /** Prices alone leave a small gap here, and a model would take gigabytes. */
-const isHuge = (problem: LotsProblem): boolean => problem.isSingleLevel && sizeOf(problem) > 10_000;
+const isHuge = (problem: LotsProblem): boolean => problem.isSingleLevel && sizeOf(problem) > 25_000;
 const isOrdinary = (problem: LotsProblem): boolean => problem.isSingleLevel && !isHuge(problem);
 /** A tree is slow to reach its first plan here. */
 const isLarge = (problem: LotsProblem): boolean => isOrdinary(problem) && sizeOf(problem) > 800;
 const hasFewLevels = (problem: LotsProblem): boolean => !problem.isSingleLevel && sizeOf(problem) <= 200;
 const hasManyLevels = (problem: LotsProblem): boolean => !problem.isSingleLevel && !hasFewLevels(problem);
 
+/** On a huge shop the search gains next to nothing, but it can work off overtime that prices have left. */
+const rescue: typeof search = {
+  ...search,
+  solve: async (run, settings) => (run.best ? undefined : search.solve(run, settings)),
+};
+
 const auto = portfolio<LotsProblem>([
   { method: setupTree, when: fitsSetupTree },
   { method: dantzigWolfe, when: (problem) => isOrdinary(problem) && !fitsSetupTree(problem) },
   { method: search, weight: 4, until: 0.5, when: isLarge },
   { method: fixAndOptimize, from: 0.5, when: isOrdinary },
+  { method: pricedPlan, weight: 8, until: 0.15, when: (problem) => isOrdinary(problem) && sizeOf(problem) > 5000 },
 
   { method: pricedPlan, when: isHuge },
   // It starts once the prices are done, and has too few moves for each setup to undo any heat.
-  { method: search, settings: { heat: 0.05, chill: 0.1 }, from: 0.5, when: isHuge },
+  { method: rescue, settings: { heat: 0.05, chill: 0.1 }, from: 0.8, when: isHuge },
 
   ...searchThenProof(hasFewLevels),
   { method: search, weight: 8, when: hasManyLevels },
