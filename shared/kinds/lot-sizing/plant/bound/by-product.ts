@@ -12,8 +12,8 @@ interface Ascent {
 }
 
 /** After so many seconds a worker is given back, and the bound is published. */
-const longestLeg = 4;
-/** A leg that raises the bound by a smaller share is the last. */
+const longestRound = 4;
+/** A round that raises the bound by a smaller share is the last. */
 const leastGain = 1e-3;
 const patience = 20;
 
@@ -23,7 +23,7 @@ const priceProducts: Task<Ascent, Required<Ascent>, PlantProblem> = {
     const dual = context.cached('dual', () => new Dual(context.problem.plant));
     const first = prices ?? dual.firstPrices;
     const start = dual.at(first, first.slice());
-    const deadline = now() + longestLeg;
+    const deadline = now() + longestRound;
     const reached = ascend((trial, slope) => dual.at(trial, slope), first, {
       target: context.best?.cost ?? start + Math.abs(start) + 1,
       patience,
