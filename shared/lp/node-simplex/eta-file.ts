@@ -93,6 +93,26 @@ export class EtaFile implements EtaSpan {
     }
   }
 
+  /** As `forward` on each, in one pass over the file. */
+  forwardBoth(one: Float64Array, other: Float64Array): void {
+    const { pivots, reciprocals, starts, indices, values, end } = this;
+    const negligible = tolerance.sameSum;
+    for (let eta = this.first; eta < end; eta++) {
+      const position = pivots[eta];
+      if (Math.abs(one[position]) + Math.abs(other[position]) < negligible) continue;
+      const oneFactor = one[position] * reciprocals[eta];
+      const otherFactor = other[position] * reciprocals[eta];
+      one[position] = oneFactor;
+      other[position] = otherFactor;
+      for (let entry = starts[eta], stop = starts[eta + 1]; entry < stop; entry++) {
+        const index = indices[entry];
+        const value = values[entry];
+        one[index] -= oneFactor * value;
+        other[index] -= otherFactor * value;
+      }
+    }
+  }
+
   /** Multiplies a row by the inverse, in place. */
   backward(row: Float64Array): void {
     const { pivots, reciprocals, starts, indices, values, first } = this;

@@ -88,7 +88,7 @@ export class NodeSimplex {
   private isWorn(patience: number): boolean {
     const { etas, values } = this.basis;
     const updates = etas.end - etas.factored;
-    const refreshCost = 6 * etas.factorEntries + 4 * values.length + this.basis.columns.values.length / 2;
+    const refreshCost = 4 * etas.factorEntries + 3 * values.length + this.basis.columns.values.length / 2;
     return updates > mostUpdates || updates * etas.updateEntries > patience * patience * refreshCost;
   }
 
@@ -123,7 +123,8 @@ export class NodeSimplex {
     const sameSum = tolerance.sameSum;
     column.fill(0);
     basis.addColumn(entering, 1, column);
-    etas.forward(column);
+    overlaps.set(row.inverse);
+    etas.forwardBoth(column, overlaps);
     const pivot = column[position];
     if (!(Math.abs(pivot - row.pivot) <= pivotMismatch * Math.abs(pivot))) return false;
     if (Math.abs(pivot) < tolerance.pivot && etas.end > etas.factored) return false;
@@ -147,8 +148,6 @@ export class NodeSimplex {
     reducedCosts[entering] = moves[entering] = 0;
     values[entering] += primalStep;
 
-    overlaps.set(row.inverse);
-    etas.forward(overlaps);
     const weight = row.squaredNorm / (pivot * pivot);
     const twice = 2 / pivot;
     etas.reserve(column.length);

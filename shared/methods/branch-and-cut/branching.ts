@@ -16,7 +16,7 @@ export type Rule = (solver: NodeSolver) => Split;
 /** A column is tried out this often before its pseudocosts are trusted. */
 const reliability = 4;
 /** The choice ends once this many trials in a row have not been better. */
-const lookahead = 8;
+const lookahead = 5;
 /** Trials may take this many pivots, and half of all beyond them. */
 const freePivots = 20_000;
 const pivotsPerTrial = 25;

@@ -11,6 +11,10 @@ import { type Subproblem, type SubproblemResult, solveSubproblem } from '../subp
 const convincingShare = 0.3;
 /** From so many workers on, one can be spared for good. */
 const plentyOfWorkers = 4;
+/** Beyond this our simplex is no quicker than HiGHS's, whose presolve and cuts then tell, though not within a short trial. */
+const mostRowsOnTrial = 1000;
+/** The others have stalled if at their pace they would need this many times the time that is left. */
+const hopelessFactor = 10;
 const pollSeconds = 0.1;
 
 const tryWhole: Task<Subproblem & { trialSeconds: number; rivalBound: number }, SubproblemResult> = {
@@ -36,30 +40,36 @@ const tryWhole: Task<Subproblem & { trialSeconds: number; rivalBound: number }, 
 
 /**
  * `monolithic`, beside methods that share their workers. HiGHS cannot pause, so it starts once those have had a moment,
- * and gives its worker back unless it soon overtakes them. Later it gets a longer trial.
+ * and gives its worker back unless it soon overtakes them. It returns for good once they stall.
  */
 export const wholeOnTrial: Method<object> = {
   ...monolithic,
   settings: z.object({}),
   tasks: [tryWhole, solveSubproblem],
   async solve(run) {
-    if (run.workers >= plentyOfWorkers) return solveWhole(run, {});
-    const unit = clamp(run.budgetLeft() / 15, 0.5, 5);
-    for (
-      let [wait, trialSeconds] = [unit, unit];
-      await waited(run, wait);
-      [wait, trialSeconds] = [6 * trialSeconds, 2 * trialSeconds]
-    ) {
+    const { model, encode } = formulationOf(run.problem);
+    const isOnTrial = run.workers < plentyOfWorkers && (run.workers === 1 || model.rowLower.length <= mostRowsOnTrial);
+    const trialSeconds = clamp(run.budgetLeft() / 15, 0.5, 5);
+    if (isOnTrial && (await waited(run, trialSeconds))) {
       const { status } = await run.call(tryWhole, () => {
-        const { model, encode } = formulationOf(run.problem);
         const values = run.best && encode?.(run.best.plan);
         const start = values && gather(values, integerColumns(model));
         return { start, knownCost: run.best?.cost, seconds: run.secondsLeft(), trialSeconds, rivalBound: run.bound };
       });
       if (status !== 'limit') return;
+      await untilStalled(run, 4 * trialSeconds);
     }
+    await solveWhole(run, {});
   },
 };
+
+async function untilStalled(run: Run, window: number): Promise<void> {
+  const gap = (): number => (run.best?.cost ?? Infinity) - run.bound;
+  for (let before = gap(); await waited(run, window); before = gap()) {
+    const pace = (before - gap()) / window;
+    if (!(pace * hopelessFactor * run.budgetLeft() > gap())) return;
+  }
+}
 
 async function waited(run: Run, seconds: number): Promise<boolean> {
   for (const end = now() + seconds; run.active() && now() < end; ) await pause(Math.min(pollSeconds, end - now()));
