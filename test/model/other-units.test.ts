@@ -115,7 +115,7 @@ describe.each(['monolithic', 'branch-and-cut', 'dantzig-wolfe', 'benders'])('%s'
     }),
   );
 
-  it.skipIf(method === 'branch-and-cut')('solves stochastic programs in other units', { timeout }, () =>
+  it('solves stochastic programs in other units', { timeout }, () =>
     check(2, async (seed) => {
       const instance = generateInstance(kindNamed('stochastic'), 'tiny', seed);
       return {

@@ -1,7 +1,7 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, treeProof } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
@@ -29,7 +29,7 @@ function curingProblem(data: CuringData): CuringProblem {
 const isSmall = ({ tight }: CuringProblem): boolean => tight().loads.length <= 100;
 
 const auto = portfolio<CuringProblem>([
-  { method: monolithic, when: isSmall },
+  ...treeProof({ when: isSmall }),
   { method: dantzigWolfe, settings: { stop: 'bound' }, weight: 2, when: (problem) => !isSmall(problem) },
   { method: search, until: 0.85, when: (problem) => !isSmall(problem) },
   { method: fixAndOptimize, from: 0.85 },

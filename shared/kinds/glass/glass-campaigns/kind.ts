@@ -2,7 +2,7 @@ import { type BendersProblem, benders, partition, untaggedInMaster } from '../..
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, treeProof } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
@@ -33,7 +33,7 @@ function sharesWorkers(problem: FurnaceProblem, { workers }: { workers: number }
 }
 
 const auto = portfolio<FurnaceProblem>([
-  { method: monolithic, when: isSmall },
+  ...treeProof({ when: isSmall }),
   { method: search, from: 0.02, when: isSmall },
   { method: search, until: 0.6, when: takesTurns },
   { method: cutAndBranch, from: 0.6, when: takesTurns },

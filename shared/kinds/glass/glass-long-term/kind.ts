@@ -1,6 +1,6 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, treeProof } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix } from '../../../methods/windows/index.ts';
@@ -27,7 +27,7 @@ const isLarge = (problem: GlassProblem): boolean => !isProvable(problem);
 /** A quick search hands HiGHS its start. On a large furnace HiGHS only gives the bound, and the search does the rest. */
 const auto = portfolio<GlassProblem>([
   { method: search, name: 'quick search', until: 0.015, when: needsStart },
-  { method: monolithic, from: 0.015, when: isProvable },
+  ...treeProof({ from: 0.015, when: isProvable }),
   { method: search, name: 'late search', from: 0.2, when: isProvable },
   { method: search, weight: 4, when: isLarge },
   { method: relaxation, settings: { algorithm: 'ipm' }, when: isLarge },

@@ -95,7 +95,8 @@ const unlessLots =
 
 /** A solve of the whole model cannot pause, so it waits where it would only hold up a method that is made for the model. */
 function startOfWholeModel(problem: MipProblem): number {
-  if (isLots(problem)) return 0.8;
+  // Only if the lot-sizing methods end short of a proof.
+  if (isLots(problem)) return 1;
   if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? (fitsTree(problem) ? 0.03 : 0.3) : 0;
   // On a very large model it would spend its time on the first LP.
   return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;

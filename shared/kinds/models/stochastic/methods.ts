@@ -1,4 +1,5 @@
 import { benders, binaryLinks, hasIntegers } from '../../../methods/benders/index.ts';
+import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Method } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
@@ -45,6 +46,6 @@ const bendersOrByScenario: StochasticMethod = {
   },
 };
 
-const direct: StochasticMethod[] = [auto, monolithic, bendersOrByScenario, dantzigWolfe, scenarioGroups];
+const direct: StochasticMethod[] = [auto, monolithic, branchAndCut, bendersOrByScenario, dantzigWolfe, scenarioGroups];
 
 export const methods = direct.map(orSampled).map(orMultistage);

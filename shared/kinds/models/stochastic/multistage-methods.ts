@@ -31,7 +31,8 @@ export function orMultistage(method: Method): Method {
     ...method,
     tasks: solveTree ? [...method.tasks, sweepSubtrees] : method.tasks,
     solve(run, settings) {
-      if (!isMultistage(run.problem) || method.name === 'monolithic') return method.solve(run, settings);
+      if (!isMultistage(run.problem) || ['monolithic', 'branch-and-cut'].includes(method.name))
+        return method.solve(run, settings);
       if (solveTree) return solveTree(run as TreeRun);
       throw new InputError(`${method.name} is for two stages; for more, use auto, benders or monolithic`);
     },

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type LogicProblem, logicBenders } from '../../../methods/benders/index.ts';
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, treeProof } from '../../../methods/portfolio/index.ts';
 import { formulationOf, type Problem } from '../../../methods/problem.ts';
 import { search } from '../../../methods/search/index.ts';
 import { setting } from '../../../methods/settings.ts';
@@ -35,7 +35,8 @@ const isProvable = (problem: Problem): boolean => integerColumns(formulationOf(p
 /** A quick search hands HiGHS its start. HiGHS then proves it, or on a large plant gives the bound. */
 const auto = portfolio([
   { method: search, name: 'quick search', until: 0.015 },
-  { method: monolithic, from: 0.015 },
+  ...treeProof({ from: 0.015, when: isProvable }),
+  { method: monolithic, from: 0.015, when: (problem) => !isProvable(problem) },
   { method: search, from: 0.015, weight: 4, when: (problem) => !isProvable(problem) },
   { method: search, name: 'late search', from: 0.3, when: isProvable },
 ]);

@@ -1,6 +1,6 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
+import { portfolio, searchThenProof, treeProof } from '../../../methods/portfolio/index.ts';
 import type { Problem } from '../../../methods/problem.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
@@ -27,7 +27,7 @@ const isProvable = ({ plant }: ArticlesProblem): boolean => plant.periods * plan
 const isLarge = (problem: ArticlesProblem): boolean => !isProvable(problem);
 
 const auto = portfolio<ArticlesProblem>([
-  ...searchThenProof(isProvable),
+  ...searchThenProof(isProvable, treeProof),
   { method: search, weight: 8, when: isLarge },
   { method: relaxation, settings: { formulation: 'flow' }, until: 0.3, when: isLarge },
   // The cuts at HiGHS's root improve the bound. Its tree adds little.

@@ -1,7 +1,7 @@
 import { branchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio, searchThenProof } from '../../../methods/portfolio/index.ts';
+import { portfolio, searchThenProof, treeProof } from '../../../methods/portfolio/index.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import type { Kind } from '../../../planning/kind.ts';
@@ -22,7 +22,7 @@ const isProvable = ({ plant }: DrinksProblem): boolean => plant.periods * plant.
 const isLarge = (problem: DrinksProblem): boolean => !isProvable(problem);
 
 const auto = portfolio<DrinksProblem>([
-  ...searchThenProof(isProvable),
+  ...searchThenProof(isProvable, treeProof),
   { method: search, weight: 8, when: isLarge },
   // Each round of cuts queues for a worker, and with less weight than the search it would hardly get one.
   { method: cutAndBranch, weight: 32, from: 0.04, until: 0.3, when: isLarge },
