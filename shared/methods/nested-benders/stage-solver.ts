@@ -153,8 +153,10 @@ function solveBoxed(
   reach: number,
   clock: Clock,
 ): Float64Array | undefined {
+  // The parent may be at the edge of its own box, and this one must be able to follow.
+  const width = state.reduce((most, value) => Math.max(most, 10 * Math.abs(value)), reach);
   const boxed = (sides: Float64Array): Float64Array =>
-    sides.map((side, column) => (column < columns && !Number.isFinite(side) ? Math.sign(side) * reach : side));
+    sides.map((side, column) => (column < columns && !Number.isFinite(side) ? Math.sign(side) * width : side));
   const lp = relaxed(held({ ...model, lower: boxed(model.lower), upper: boxed(model.upper) }, state));
   return solveModel(lp, { seconds: clock.secondsLeft() }).values;
 }
