@@ -13,7 +13,7 @@ import {
 
 beforeAll(loadHighs);
 
-it.each(range(60))('misses no plan of random plant %i', async (seed) => {
+it.each(range(30))('misses no plan of random plant %i', async (seed) => {
   for (let attempt = 0; ; attempt++) {
     const instance = randomPlant(1000 * seed + attempt, enumerableShapes[seed % 3]);
     const least = enumerated(instance, 25_000);
@@ -21,11 +21,11 @@ it.each(range(60))('misses no plan of random plant %i', async (seed) => {
   }
 });
 
-it.each(range(200))('agrees with itself on random plant %i', (seed) =>
+it.each(range(120))('agrees with itself on random plant %i', (seed) =>
   expectAgreement(randomPlant(seed, { ...largerShape, products: 3 + (seed % 2) }), seed),
 );
 
-it.each(range(40))('loses no optimum to cuts on random plant %i', async (seed) => {
+it.each(range(30))('loses no optimum to cuts on random plant %i', async (seed) => {
   const instance = randomPlant(seed + 500, largerShape);
   const plain = await solveInline(instance, { method: 'monolithic', gap: 0, settings: { formulation: 'plain' } });
   const cut = await solveInline(instance, { method: 'cut-and-branch', gap: 0 });

@@ -1,6 +1,7 @@
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
+import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize } from '../../../methods/windows/index.ts';
 import { byProduct } from './bound/by-product.ts';
@@ -29,8 +30,10 @@ export const auto = portfolio<PlantProblem>([
   { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.2, when: isSmall },
 
   { method: search, weight: 2, until: 0.75, when: isMedium },
+  // The first LP with cover rows can take long, so there are two quick bounds before it.
   { method: byProduct, name: 'quick bound', until: 0.1, when: isMedium },
-  { method: cutAndBranch, from: 0.02, when: isMedium },
+  { method: relaxation, settings: { formulation: 'plain' }, from: 0.02, until: 0.2, when: isMedium },
+  { method: cutAndBranch, weight: 2, from: 0.04, when: isMedium },
   { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.75, when: isMedium },
 
   { method: search, weight: 4, when: isLarge },

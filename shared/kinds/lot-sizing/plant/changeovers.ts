@@ -39,3 +39,8 @@ export function changeoversOf(data: PlantData): (machine: string) => Changeover[
     );
   };
 }
+
+export function leastHoursInto(changeovers: Changeover[][], setup: number): number {
+  const hours = changeovers.flatMap((row, from) => (from === setup ? [] : row[setup].hours));
+  return hours.length > 0 ? Math.min(...hours) : 0;
+}

@@ -11,7 +11,7 @@ const shapes: Record<Size, { periods: number; levels: Level[] }> = {
   tiny: {
     periods: 3,
     levels: [
-      [3, 1],
+      [2, 1],
       [2, 1],
     ],
   },

@@ -2,6 +2,7 @@ import * as tolerance from '../../../model/tolerances.ts';
 import { exceeds } from '../../../planning/checks.ts';
 import { range, sum } from '../../../support/arrays.ts';
 import { formatAmount, listed } from '../../../support/words.ts';
+import { leastHoursInto } from './changeovers.ts';
 import { loadViolations, shortRunInWords, shortRuns } from './evaluate.ts';
 import { openingOf } from './opening.ts';
 import type { Machine, Plant, Rate } from './plant.ts';
@@ -63,14 +64,11 @@ function overload(plant: Plant, needs: Requirement[], group: number[]): string[]
     const { rates, purchaseCost } = plant.products[product];
     return purchaseCost === undefined && rates.length > 0 && rates.every(({ machine }) => group.includes(machine));
   });
-  const leastHoursInto = ({ machine, setup }: Rate): number => {
+  const hoursToSetUp = ({ machine, setup }: Rate): number => {
     const { setUpFor } = openings[group.indexOf(machine)];
-    if (!setUpFor || setUpFor.setup === setup) return 0;
-    return Math.min(
-      ...plant.machines[machine].changeovers.flatMap((row, from) => (from === setup ? [] : row[setup].hours)),
-    );
+    return setUpFor && setUpFor.setup !== setup ? leastHoursInto(plant.machines[machine].changeovers, setup) : 0;
   };
-  const setupHours = bound.map((product) => Math.min(...plant.products[product].rates.map(leastHoursInto)));
+  const setupHours = bound.map((product) => Math.min(...plant.products[product].rates.map(hoursToSetUp)));
   let available = 0;
   for (const period of range(plant.periods)) {
     for (const [place, { firstOpenPeriod, overtimeHours }] of machines.entries())

@@ -19,6 +19,8 @@ export class SingleItem {
   private readonly costs: Float64Array;
   private readonly lastOffers: Int32Array;
   private readonly lastFirsts: Int32Array;
+  /** The cost that `bestFirst` found. */
+  private upTo = 0;
 
   constructor(
     private readonly due: number[],
@@ -64,9 +66,6 @@ export class SingleItem {
         offers[lastOffers[end]].units += due[period];
     return this.upTo;
   }
-
-  /** The cost that `bestFirst` found. */
-  private upTo = 0;
 
   /** From which period on the needs before `period` had best wait for a lot in it. */
   private bestFirst(period: number, unitCost: number): number {

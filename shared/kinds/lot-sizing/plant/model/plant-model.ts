@@ -11,6 +11,7 @@ import type { PlantPlan } from '../schema.ts';
 import { simulate } from '../simulate.ts';
 import { addEchelonCovers } from './echelon-covers.ts';
 import { MachineModel } from './machine-model.ts';
+import { resourcesOf } from './resources.ts';
 import { addStock } from './stock-model.ts';
 
 /** The whole plant. Each rule adds columns and rows only where the data use it. */
@@ -36,7 +37,7 @@ export function plantModel(plant: Plant, { covers }: { covers: boolean }): Formu
 
   return {
     model,
-    separators: lotSizingSeparators(items, walks),
+    separators: lotSizingSeparators(items, walks, resourcesOf(plant, items)),
     decode(values) {
       const [purchases, waste] = (['purchases', 'waste'] as const).map((part) =>
         stocks.map((stock) => range(plant.periods).map((period) => values[stock[part][period]] ?? 0)),
