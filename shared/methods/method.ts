@@ -81,7 +81,7 @@ export interface Share {
   seconds?: number;
   /** Gives it a claim of its own on the workers, which grows while it pays. Otherwise it shares its parent's. */
   weight?: number;
-  /** Scales that claim, whenever workers are handed out. */
+  /** Scales that claim whenever workers are handed out, in place of how well it pays. */
   favour?(record: TrackRecord): number;
   workers?: number;
 }

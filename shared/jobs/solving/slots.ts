@@ -25,7 +25,8 @@ class FadingSum {
 export class Claim {
   held = 0;
   seconds = 0;
-  favour = (): number => 1;
+  /** Takes the place of its payoff. */
+  favour?: () => number;
   readonly used = new FadingSum();
   /** By how much it has narrowed the gap. */
   readonly gained = new FadingSum();
@@ -66,7 +67,7 @@ export class Slots {
         const claims = new Set(this.waiting.map(({ claim }) => claim));
         const bestPayoff = Math.max(tolerance.tiny, ...[...claims].map(({ payoff }) => payoff));
         const share = ({ weight, favour, payoff }: Claim): number =>
-          weight * favour() * (idleShare + ((1 - idleShare) * payoff) / bestPayoff);
+          weight * (favour?.() ?? idleShare + ((1 - idleShare) * payoff) / bestPayoff);
         const next = minBy(claims, (claim) => (claim.used.value + claim.held) / share(claim));
         const [{ claim, grant }] = this.waiting.splice(
           this.waiting.findIndex((waiter) => waiter.claim === next),

@@ -1,13 +1,11 @@
 import { type Model, type SparseMatrix, transpose } from '../../model/model.ts';
 import * as tolerance from '../../model/tolerances.ts';
-import { Random } from '../../support/random.ts';
 import { EtaFile, type EtaSpan } from './eta-file.ts';
 import { Factoriser } from './factoriser.ts';
+import { perturbedCosts } from './perturbation.ts';
 
 /** Stands in for a bound that a nonbasic variable lacks. No certificate rests on it. */
 export const farBound = 2 ** 24;
-/** Of a column's cost and a usual one together. */
-const perturbation = 5e-7;
 
 export interface Snapshot extends EtaSpan {
   bytes: Uint8Array;
@@ -262,16 +260,4 @@ export class Basis {
     if (side > 0) this.values[variable] = lower > -Infinity ? lower : Math.min(upper, 0) - farBound;
     else this.values[variable] = upper < Infinity ? upper : Math.max(lower, 0) + farBound;
   }
-}
-
-/** A column with a wide range gets no more than the dual tolerance, since a certificate pays for its whole range. */
-function perturbedCosts({ cost, lower, upper }: Model): Float64Array {
-  const random = new Random(1);
-  const sizes = cost.map(Math.abs).filter(Boolean).sort();
-  const usual = sizes[sizes.length >> 1] ?? 1;
-  return cost.map((own, column) => {
-    const width = Math.max(1, upper[column] - lower[column]);
-    const size = Math.max(tolerance.dual, (perturbation * (Math.abs(own) + usual)) / width ** 2);
-    return own + (lower[column] === -Infinity ? -size : size) * random.uniform(0.5, 1);
-  });
 }
