@@ -50,9 +50,10 @@ export function annealOn(warm: WarmWalker, cooling: Cooling, context: Context): 
     const records = new RecordKeeper(walker, context, costToBeat);
     records.afterMove();
     let moves = 0;
-    for (let time = started; time < started + seconds && context.secondsLeft() > 0; time = now()) {
+    const goesOn = (time: number): boolean => time < started + seconds || moves < (walker.leastMoves ?? 0);
+    for (let time = started; goesOn(time) && context.secondsLeft() > 0; time = now()) {
       records.tick(time);
-      const temperature = first * (last / first) ** ((time - started) / seconds);
+      const temperature = first * (last / first) ** (time < started + seconds ? (time - started) / seconds : 1);
       for (let move = 0; move < movesBetweenClockReads; move++) {
         walker.step(random, acceptanceThreshold(walker.cost, temperature, random));
         records.afterMove();

@@ -1,4 +1,5 @@
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
+import type { Run } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
@@ -10,13 +11,16 @@ import { mostModelledDecisions, type PlantProblem } from './problem.ts';
 /** HiGHS proves such a plant before a second thread could start. */
 const isTiny = (problem: PlantProblem): boolean => problem.decisions() <= 100;
 const isLarge = (problem: PlantProblem): boolean => problem.decisions() > mostModelledDecisions;
-/** Here a tree raises the bound, and windows are wide enough to find what the search has missed. */
-const isSmall = (problem: PlantProblem): boolean => !isTiny(problem) && problem.decisions() <= 2000;
-const isMedium = (problem: PlantProblem): boolean => problem.decisions() > 2000 && !isLarge(problem);
+const isSmall = (problem: PlantProblem): boolean => problem.decisions() <= 2000;
+/** Given time for several sweeps, a small plant's windows are wide enough to find what the search has missed. */
+const favoursWindows = (problem: PlantProblem, run: Run): boolean =>
+  !isTiny(problem) && isSmall(problem) && run.budgetLeft() > 25;
+const favoursSearch = (problem: PlantProblem, run: Run): boolean =>
+  !isTiny(problem) && !isLarge(problem) && !favoursWindows(problem, run);
 
-/** The cover rows pay for their size only where windows span many periods. */
-const inWindows = (problem: PlantProblem): Record<string, unknown> => ({
-  ...(isSmall(problem) ? { formulation: 'tight', seconds: 4 } : { formulation: 'plain', seconds: 2 }),
+const inWindows = (formulation: string, seconds: number) => (problem: PlantProblem) => ({
+  formulation,
+  seconds,
   by: problem.plant.machines.length > 2 ? 'period,machine' : 'period',
   lean: true,
 });
@@ -25,16 +29,17 @@ export const auto = portfolio<PlantProblem>([
   { method: monolithic, when: isTiny },
   { method: search, name: 'late search', from: 0.02, when: isTiny },
 
-  { method: search, until: 0.2, when: isSmall },
-  { method: cutAndBranch, from: 0.02, until: 0.45, when: isSmall },
-  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.2, when: isSmall },
+  { method: search, until: 0.2, when: favoursWindows },
+  { method: cutAndBranch, from: 0.02, until: 0.45, when: favoursWindows },
+  // The cover rows pay for their size only where windows span many periods.
+  { method: fixAndOptimize, settings: inWindows('tight', 4), weight: 4, from: 0.2, when: favoursWindows },
 
-  { method: search, weight: 2, until: 0.75, when: isMedium },
+  { method: search, weight: 2, until: 0.75, when: favoursSearch },
   // The first LP with cover rows can take long, so there are two quick bounds before it.
-  { method: byProduct, name: 'quick bound', until: 0.1, when: isMedium },
-  { method: relaxation, settings: { formulation: 'plain' }, from: 0.02, until: 0.2, when: isMedium },
-  { method: cutAndBranch, weight: 2, from: 0.04, when: isMedium },
-  { method: fixAndOptimize, settings: inWindows, weight: 4, from: 0.75, when: isMedium },
+  { method: byProduct, name: 'quick bound', until: 0.1, when: favoursSearch },
+  { method: relaxation, settings: { formulation: 'plain' }, from: 0.02, until: 0.2, when: favoursSearch },
+  { method: cutAndBranch, weight: 2, from: 0.04, when: favoursSearch },
+  { method: fixAndOptimize, settings: inWindows('plain', 2), weight: 4, from: 0.75, when: favoursSearch },
 
   { method: search, weight: 4, when: isLarge },
   { method: byProduct, from: 0.05, when: isLarge },

@@ -17,6 +17,7 @@ const cellsAtUsualHeat = 2000;
 
 export class PlantWalker implements WindowedWalker<PlantPlan> {
   readonly mostWindows: number;
+  readonly leastMoves: number;
   private readonly moves: Moves;
   /** For each period that may change, the stretch that it lies in. */
   private stretches: [first: number, end: number][];
@@ -27,6 +28,7 @@ export class PlantWalker implements WindowedWalker<PlantPlan> {
   ) {
     const { rates, periods } = draft.plant;
     this.moves = new Moves(draft, random);
+    this.leastMoves = 3 * rates.length * periods;
     this.mostWindows = Math.max(
       1,
       Math.floor(periods / Math.max(leastWindow.periods, leastWindow.cells / rates.length)),
