@@ -38,6 +38,9 @@ const hasModel = (problem: LinesProblem): boolean => integerCount(problem) <= 40
 
 const isLarge = (problem: LinesProblem): boolean => !isProvable(problem) && hasModel(problem);
 
+/** Up to here our own general cuts and tree raise the bound sooner than those of HiGHS. */
+const hasQuickNodes = (problem: LinesProblem): boolean => integerCount(problem) <= 3000;
+
 const auto = portfolio<LinesProblem>([
   {
     method: monolithic,
@@ -50,12 +53,13 @@ const auto = portfolio<LinesProblem>([
   // It waits for the search's first plan, at whose cost its steps aim.
   { method: pricedBound, weight: 8, from: 0.05, when: (problem) => integerCount(problem) > 15_000 },
   { method: relaxation, name: 'quick relaxation', settings: { formulation: 'flow' }, until: 0.2, when: isLarge },
+  { method: branchAndCut, weight: 8, from: 0.02, when: (problem) => isLarge(problem) && hasQuickNodes(problem) },
   {
     method: cutAndBranch,
     weight: 16,
     from: 0.02,
     until: 0.85,
-    when: (problem, run) => isLarge(problem) && run.workers > 1,
+    when: (problem, run) => isLarge(problem) && !hasQuickNodes(problem) && run.workers > 1,
   },
   // A lone worker goes back to the search after the rounds of cuts.
   {
@@ -64,7 +68,7 @@ const auto = portfolio<LinesProblem>([
     weight: 16,
     from: 0.02,
     until: 0.4,
-    when: (problem, run) => isLarge(problem) && run.workers === 1,
+    when: (problem, run) => isLarge(problem) && !hasQuickNodes(problem) && run.workers === 1,
   },
   {
     method: splitHorizon,
