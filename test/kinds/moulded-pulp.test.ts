@@ -7,7 +7,7 @@ import { loadHighs } from '../../shared/model/highs.ts';
 import { solveModel } from '../../shared/model/solve.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
-import { checkInstance, checkPlan, problemOf } from '../support/instances.ts';
+import { checkInstance, checkPlan, generateInstance, kindNamed, problemOf } from '../support/instances.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
 
 beforeAll(loadHighs);
@@ -248,4 +248,14 @@ it('names bad data, lines too large to list, and why there is no plan', async ()
   expect(() => lineWith(wide)).toThrow(/too many ways to load/);
   const { details } = await solveInline(lineWith({ ...line, products: [{ width: 3, moulds: 3 }] }));
   expect(details.infeasibility.join()).toMatch(/No pattern fills every face/);
+});
+
+it('counts the setups that incompatible products force, and no more', () => {
+  const generated = generateInstance(kindNamed('moulded-pulp'), 'small', 2);
+  const { line, formulations } = problemOf({ ...generated, incompatible: [{ product: '1', other: '3' }] });
+  const [without, withClashes] = ['arrangements', 'clashes'].map(
+    (detail) => solveModel(periodModel(line, detail).model).bound,
+  );
+  expectClose(withClashes, solveModel(formulations.loadings().model).objective, 1e-5);
+  expect(without).toBeLessThan(0.6 * withClashes);
 });
