@@ -36,8 +36,8 @@ export const auto = portfolio<PlantProblem>([
 
   { method: search, weight: 2, until: 0.75, when: favoursSearch },
   // The first LP with cover rows can take long, so there are two quick bounds before it.
-  { method: byProduct, name: 'quick bound', until: 0.1, when: favoursSearch },
-  { method: relaxation, settings: { formulation: 'plain' }, from: 0.02, until: 0.2, when: favoursSearch },
+  { method: byProduct, name: 'quick bound', until: 0.2, when: favoursSearch },
+  { method: relaxation, settings: { formulation: 'plain' }, from: 0.02, until: 0.6, when: favoursSearch },
   { method: cutAndBranch, weight: 2, from: 0.04, when: favoursSearch },
   { method: fixAndOptimize, settings: inWindows('plain', 2), weight: 4, from: 0.75, when: favoursSearch },
 
