@@ -7,13 +7,12 @@ import { solveSubproblem } from './subproblem.ts';
 
 /** Most methods have a plan of their own by then. */
 const graceSeconds = 0.5;
-const diveSeconds = 1;
 const mostSeconds = 10;
 const mostShare = 0.4;
 
 interface Occasion {
   formulation?: string;
-  /** The method's tasks are long, so on a single worker nothing else would get a turn. */
+  /** The method's tasks are long, so the search must go before them or it would get no turn. */
   holdsWorker?: boolean;
 }
 
@@ -24,8 +23,10 @@ interface Occasion {
  */
 export async function withEarlyPlan(run: Run, work: () => Promise<void>, occasion: Occasion = {}): Promise<void> {
   const ended = new AbortController();
-  if (occasion.holdsWorker && run.workers === 1) await seekAnyPlan(run, occasion);
-  else if (!run.best)
+  if (occasion.holdsWorker) {
+    const search = seekAnyPlan(run, occasion);
+    if (run.workers === 1) await search;
+  } else if (!run.best)
     void pause(graceSeconds, ended.signal).then(() => (ended.signal.aborted ? undefined : seekAnyPlan(run, occasion)));
   try {
     await work();
@@ -43,16 +44,9 @@ async function seekAnyPlan(run: Run, { formulation }: Occasion): Promise<void> {
   search.isTaken = true;
   const seconds = Math.min(mostSeconds, mostShare * run.budgetLeft());
   try {
-    const request = { formulation, withoutCosts: true };
-    // Each finds at once some solutions that the other is long without.
-    const brief = run.branch('dive', { seconds: Math.min(diveSeconds, seconds / 4) });
-    const dived = await brief
-      .call(solveSubproblem, () => ({ ...request, start: 'dive' as const, seconds }))
-      .catch(() => undefined);
-    const isSettled = dived?.status === 'infeasible' || bestCost() < Infinity;
-    const { cost = Infinity, integers } = isSettled
-      ? (dived ?? {})
-      : await run.call(solveSubproblem, () => ({ ...request, seconds }));
+    // A dive and HiGHS each find at once some solutions that the other is long without.
+    const request = { formulation, withoutCosts: true, start: 'dive' as const, seconds };
+    const { cost, integers } = await run.call(solveSubproblem, () => request);
     if (!integers || cost > bestCost()) return;
     const { model } = formulationOf(problem, formulation);
     const fixed = gather(scatter(model, integers).map(Math.round), integerColumns(model));

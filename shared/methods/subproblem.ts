@@ -105,9 +105,12 @@ export const solveSubproblem: Task<Subproblem, SubproblemResult> = {
         return context.secondsLeft() <= secondsForLastPlan || Boolean(subproblem.withoutCosts && context.best);
       },
     };
+    const diveSeconds = subproblem.withoutCosts
+      ? limits.seconds / 4
+      : Math.max(limits.seconds, context.secondsLeft() / 2);
     const outcome =
       subproblem.start === 'dive'
-        ? solveFromDive(model, limits, Math.max(limits.seconds, context.secondsLeft() / 2))
+        ? solveFromDive(model, limits, diveSeconds)
         : solveModel(model, limits, {
             mip_abs_gap: tolerance.leastGap,
             ...context.highsOptions,

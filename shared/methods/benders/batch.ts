@@ -101,7 +101,7 @@ export class BatchSolver {
     const point = Float64Array.from(links, (column) => batch.point[column]);
     const core = batch.core && Float64Array.from(links, (column) => batch.core?.[column] ?? 0);
     const wantsIntegers = batch.mode === 'integer' && hasIntegers(family);
-    if (batch.bases) recourse.takeBases(batch.bases, batch.from);
+    if (batch.bases) recourse.solvers.takeBases(batch.bases, batch.from);
 
     for (let member = Math.max(first, batch.from); member < Math.min(first + family.count, batch.to); member++) {
       recourse.load(member - first);
@@ -127,7 +127,7 @@ export class BatchSolver {
       if (core && answer === 'optimal') recourse.makeParetoOptimal(point, core, context);
       this.addToGroup(member, recourse, links);
     }
-    if (batch.bases) result.bases = recourse.basesOf(batch.from, batch.to);
+    if (batch.bases) result.bases = recourse.solvers.basesOf(batch.from, batch.to);
   }
 
   private solveMember(recourse: Recourse, point: Float64Array, wantsIntegers: boolean): Answer {

@@ -10,24 +10,14 @@ import { held, recessionCone, slackLp } from './derived-models.ts';
 import { binaryLinks, Member } from './members.ts';
 import { type Clock, RecourseLp } from './recourse-lp.ts';
 import { solveSmallMip } from './small-mip.ts';
-import { HighsSolver } from './solvers/highs.ts';
 import type { LpSolver } from './solvers/lp-solver.ts';
-import { bytesPerBasis, packBases, unpackBases } from './solvers/packed-bases.ts';
-import { Race } from './solvers/race.ts';
-import { SparseSolver } from './solvers/sparse.ts';
+import { Roster } from './solvers/roster.ts';
 
 /** After `optimal` the cut is an optimality cut, and after `infeasible` a feasibility cut. */
 export type Answer = 'optimal' | 'infeasible' | 'unbounded' | 'limit';
 
 type MipOutcome = Pick<Outcome, 'status' | 'bound' | 'values'>;
 
-/** The sparse simplex takes 8 bytes per row squared at the worst, and mostly a small part of that. */
-const mostSparseEntries = 2.5e7;
-/** The dense one always does. All families together get 72 MB. */
-const mostDenseEntries = 9e6;
-/** It flips no bounds in its ratio test, so on a wider LP it takes many times HiGHS's pivots. */
-const mostDenseColumns = 5000;
-const mostTravellingBytes = 3e6;
 /** How far towards the core point a subproblem is moved to break ties between its optimal duals. */
 const paretoStep = 1e-4;
 /** Thousands of these are solved, and HiGHS's heuristics take longer than their search. */
@@ -38,6 +28,7 @@ const lenientOptions = { presolve: 'off', primal_feasibility_tolerance: toleranc
 /** Solves the members of one family, warm. Every cost and cut that it gives has been checked against the member. */
 export class Recourse {
   readonly member: Member;
+  readonly solvers: Roster;
   cut: Minorant;
   cost = 0;
   values: Float64Array;
@@ -45,12 +36,6 @@ export class Recourse {
   private readonly lp: RecourseLp;
   private readonly links: number;
   private readonly binaryLinks: number[] | undefined;
-  private readonly highs: HighsSolver;
-  private readonly sparse = new SparseSolver();
-  private readonly sides: number;
-  /** Whether all members' bases are few enough to be sent in every round. */
-  private readonly basesTravel: boolean;
-  private readonly race: Race;
   /** Falls with each failure of branching in place, which is given up at 0. */
   private branchingCredit: number;
 
@@ -65,20 +50,8 @@ export class Recourse {
     this.spare = new Minorant(family.model.cost.length, this.links);
     this.values = this.lp.values;
     this.binaryLinks = binaryLinks(family, master);
-    const isSmall =
-      this.lp.rowCount ** 2 * families <= mostDenseEntries && family.model.cost.length <= mostDenseColumns;
-    this.branchingCredit = isSmall ? 5 : 0;
-    this.highs = new HighsSolver(!this.lp.onlyBoundsVary);
-    this.sides = family.model.cost.length - this.links + this.lp.rowCount;
-    this.basesTravel = families === 1 && family.count * bytesPerBasis(this.sides) <= mostTravellingBytes;
-    const { sparse } = this;
-    const isModest = this.lp.rowCount ** 2 * families <= mostSparseEntries;
-    this.race = new Race([
-      ...(isModest && family.count > 1 ? [sparse.fromOwnBasis] : []),
-      ...(isModest ? [sparse] : []),
-      ...(isSmall ? [this.lp.dense] : []),
-      this.highs,
-    ]);
+    this.solvers = new Roster(this.lp, family, families);
+    this.branchingCredit = this.solvers.hasDense ? 5 : 0;
   }
 
   load(index: number): void {
@@ -86,26 +59,15 @@ export class Recourse {
     this.lp.memberChanged(index);
   }
 
-  /** The bases of the members from `from` up to `to`, if they are worth their trip. */
-  basesOf(from: number, to: number): Uint8Array | undefined {
-    const { sparse, race } = this;
-    const isUsed = race.quickest === sparse || race.quickest === sparse.fromOwnBasis;
-    return this.basesTravel && isUsed ? packBases(sparse.bases, from, to, this.sides) : undefined;
-  }
-
-  takeBases(packed: Uint8Array, from: number): void {
-    unpackBases(packed, from, this.sides, this.sparse.bases);
-  }
-
   /** Solves the member's LP relaxation with its links at `point`. */
   solve(point: Float64Array, clock: Clock): Answer {
     this.values = this.lp.values;
     if (!this.lp.hold(point)) return this.solveAfresh(this.member.model, point, clock);
-    const { solver } = this.race;
+    const { solver } = this.solvers.race;
     const started = performance.now();
     const answer =
-      (solver !== this.highs && this.solveInPlace(solver, point, clock)) || this.solveByHighs(point, clock);
-    this.race.charge((performance.now() - started) / 1000);
+      (solver !== this.solvers.highs && this.solveInPlace(solver, point, clock)) || this.solveByHighs(point, clock);
+    this.solvers.race.charge((performance.now() - started) / 1000);
     return answer;
   }
 
@@ -116,7 +78,7 @@ export class Recourse {
   makeParetoOptimal(point: Float64Array, core: Float64Array, clock: Clock): void {
     const { lp, spare, cut } = this;
     if (!lp.hold(point.map((value, link) => value + paretoStep * (core[link] - value)))) return;
-    const attempt = lp.solveBy(this.race.solver, clock);
+    const attempt = lp.solveBy(this.solvers.race.solver, clock);
     if (attempt !== 'optimal' || !spare.derive(this.member.model, lp.duals, 1)) return;
     if (spare.at(point) < cut.at(point) - tolerance.tie * (1 + Math.abs(this.cost))) return;
     [this.cut, this.spare] = [spare, cut];
@@ -155,7 +117,7 @@ export class Recourse {
   }
 
   dispose(): void {
-    this.highs.reset();
+    this.solvers.highs.reset();
   }
 
   private branchInPlace(point: Float64Array, clock: Clock): MipOutcome | undefined {
@@ -209,7 +171,7 @@ export class Recourse {
   private solveByHighs(point: Float64Array, clock: Clock): Answer {
     const answerIfFalling = this.tendsToFall && this.solveFalling(point, clock);
     if (answerIfFalling) return answerIfFalling;
-    const attempt = this.lp.solveBy(this.highs, clock);
+    const attempt = this.lp.solveBy(this.solvers.highs, clock);
     if (attempt !== 'optimal') this.tendsToFall ??= this.hasFallingRay(clock);
     if (attempt === 'ray' && this.isRay(point)) return 'infeasible';
     return attempt === 'optimal' && this.isOptimal(point)
