@@ -166,10 +166,10 @@ class Coordinator {
     this.lastPlan = now();
   }
 
-  /** It falls while no better plan turns up. */
+  /** It falls while no better plan turns up, and as the tree grows and finds plans by itself. */
   private heuristicShare(): number {
     if (!this.run.best) return 1;
     const fruitful = (this.lastPlan - this.started + 0.2) / (now() - this.started + 0.2);
-    return clamp(0.5 * fruitful, 0.04, 0.5);
+    return clamp((0.5 * fruitful) / Math.sqrt(1 + now() - this.started), 0.04, 0.5);
   }
 }
