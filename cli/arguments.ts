@@ -4,8 +4,6 @@ import type { Kind } from '../shared/planning/kind.ts';
 import { catalogueWith, type PluginFlag, pluginOption } from './catalogue.ts';
 import { type ReadOptions, readInstanceFile } from './files.ts';
 
-export const exitCodes = { plan: 0, failure: 1, badInput: 2, noPlan: 3 };
-
 export function toNumber(text: string): number {
   if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Expected a number.');
   return Number(text);

@@ -4,7 +4,7 @@ import type { Result } from '../shared/jobs/record.ts';
 import type { Answers } from '../shared/planning/answers/answer-table.ts';
 import { progressHeader, progressLine, summary } from '../shared/report/progress.ts';
 import { formatTables } from '../shared/tables/json.ts';
-import { exitCodes } from './arguments.ts';
+import { exitCodes } from './exit-codes.ts';
 import { writeOutput } from './files.ts';
 import type { LocalFollower } from './local/solve.ts';
 import type { Site } from './site.ts';

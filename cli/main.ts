@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from 'node:v8';
-import { CommanderError } from 'commander';
 import { toFailure } from '../shared/support/errors.ts';
-import { exitCodes } from './arguments.ts';
 import { diskFault } from './disk-faults.ts';
-import { createProgram } from './program.ts';
+import { exitCodes } from './exit-codes.ts';
+import { closeEarlyThreads, startThreadsEarly } from './local/early-threads.ts';
 import { needsRelaunch, relaunch } from './relaunch.ts';
 
 // V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
@@ -23,14 +22,14 @@ process.stdout.once('error', (error) => {
 
 try {
   if (needsRelaunch()) process.exitCode = await relaunch();
-  else await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    // Commander has printed its own message, or the help.
-    process.exitCode = error.exitCode === 0 ? 0 : exitCodes.badInput;
-  } else {
-    const { message, badInput } = toFailure(error);
-    console.error(process.env.LOTFAN_DEBUG ? error : `error: ${message}`);
-    process.exitCode = badInput ? exitCodes.badInput : exitCodes.failure;
+  else {
+    startThreadsEarly(process.argv.slice(2));
+    await (await import('./program.ts')).runProgram();
   }
+} catch (error) {
+  const { message, badInput } = toFailure(error);
+  console.error(process.env.LOTFAN_DEBUG ? error : `error: ${message}`);
+  process.exitCode = badInput ? exitCodes.badInput : exitCodes.failure;
+} finally {
+  await closeEarlyThreads();
 }

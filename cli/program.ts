@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, CommanderError } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addBench } from './commands/bench.ts';
 import { addCompare } from './commands/compare.ts';
@@ -13,6 +13,7 @@ import { addRoll } from './commands/roll.ts';
 import { addServe } from './commands/serve.ts';
 import { addSolve } from './commands/solve.ts';
 import { addTemplate } from './commands/template.ts';
+import { exitCodes } from './exit-codes.ts';
 
 export function createProgram(): Command {
   const program = new Command('lotfan').description(manifest.description).version(manifest.version).exitOverride();
@@ -32,4 +33,14 @@ export function createProgram(): Command {
   addDeploy(program);
   addDoctor(program);
   return program;
+}
+
+export async function runProgram(): Promise<void> {
+  try {
+    await createProgram().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    // Commander has printed its own message, or the help.
+    process.exitCode = error.exitCode === 0 ? 0 : exitCodes.badInput;
+  }
 }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { addressSpaceLimit, thriftyFlag, tooLittleAddressSpace } from '../shared/support/address-space.ts';
-import { exitCodes } from './arguments.ts';
+import { exitCodes } from './exit-codes.ts';
 
 export function needsRelaunch(): boolean {
   const canHelp = process.allowedNodeEnvironmentFlags.has(thriftyFlag) && !process.execArgv.includes(thriftyFlag);

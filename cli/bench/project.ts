@@ -7,7 +7,7 @@ import { MemoryStore } from '../../shared/jobs/memory-store.ts';
 import type { JobOptions } from '../../shared/jobs/options.ts';
 import type { JobRecord } from '../../shared/jobs/record.ts';
 import type { Simulation, SimulationReport } from '../../shared/jobs/simulation/simulate.ts';
-import { threadSimulator } from '../../shared/jobs/thread-pool.ts';
+import { threadSimulator } from '../../shared/jobs/simulation/thread-simulator.ts';
 import type { FanOut } from '../../shared/jobs/workers/figures.ts';
 import { InputError } from '../../shared/support/errors.ts';
 import { catalogueWith, type PluginFlag } from '../catalogue.ts';

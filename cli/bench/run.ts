@@ -8,9 +8,9 @@ import { type Benchmark, benchmarkSchema, type Row } from '../../shared/bench/vi
 import { InputError, inFile } from '../../shared/support/errors.ts';
 import { parseWith } from '../../shared/support/parse.ts';
 import { decodeText, parseJson } from '../../shared/tables/text.ts';
-import { exitCodes } from '../arguments.ts';
 import { catalogueWith, type PluginFlag } from '../catalogue.ts';
 import { interruption } from '../console.ts';
+import { exitCodes } from '../exit-codes.ts';
 import { makeFolder, openFile, writeOutput } from '../files.ts';
 import { estimateLine, progressBar } from './progress.ts';
 import { isFolder, readSuite, suiteFiles } from './suite-file.ts';

@@ -5,8 +5,9 @@ import { loadHighs } from '../../shared/model/highs.ts';
 import { checkInWords, planCheck } from '../../shared/report/plan-check.ts';
 import { InputError, inFile } from '../../shared/support/errors.ts';
 import { rowsOf } from '../../shared/tables/schema.ts';
-import { exitCodes, type InstanceFlags, instanceCommand, openInstanceArgument } from '../arguments.ts';
+import { type InstanceFlags, instanceCommand, openInstanceArgument } from '../arguments.ts';
 import { type OutputFlags, showNote } from '../console.ts';
+import { exitCodes } from '../exit-codes.ts';
 import { writeFolder } from '../files.ts';
 import { readPlanFile } from '../plan-file.ts';
 

@@ -9,9 +9,11 @@ import { orchestrate } from '../../shared/jobs/orchestrator.ts';
 import type { JobRecord, Result } from '../../shared/jobs/record.ts';
 import type { ControlMessage, Services, Timing } from '../../shared/jobs/services.ts';
 import { orchestrateSimulated } from '../../shared/jobs/simulation/simulated-job.ts';
+import { threadSimulator } from '../../shared/jobs/simulation/thread-simulator.ts';
 import type { Store } from '../../shared/jobs/store.ts';
-import { type ThreadCode, ThreadPool, threadSimulator } from '../../shared/jobs/thread-pool.ts';
+import { type ThreadCode, ThreadPool } from '../../shared/jobs/thread-pool.ts';
 import { pause } from '../../shared/support/time.ts';
+import { takeEarlyThread, threadEntry } from './early-threads.ts';
 import { FolderStore } from './folder-store.ts';
 import { latenciesFor, localTiming } from './latencies.ts';
 import { type ClosableSandbox, LocalFleet } from './local-fleet.ts';
@@ -19,7 +21,7 @@ import { LocalQueue } from './local-queue.ts';
 import { OverlayStore } from './overlay-store.ts';
 
 export function threadCodeFor({ plugins }: Catalogue, likelyKind?: string): ThreadCode {
-  return { entry: new URL('./thread.js', import.meta.url), plugins, likelyKind };
+  return { entry: threadEntry, plugins, likelyKind };
 }
 
 export function homeFolder(): string {
@@ -57,7 +59,7 @@ export class LocalRuntime {
   constructor({ store, catalogue, likelyKind, workers, jobsAtOnce = 1, timing, ...hooks }: RuntimeSettings) {
     const {
       onError = (error) => this.broken.abort(error),
-      makeSandbox = (threads) => new ThreadPool(threadCodeFor(catalogue, likelyKind), threads),
+      makeSandbox = (threads) => takeEarlyThread() ?? new ThreadPool(threadCodeFor(catalogue, likelyKind), threads),
     } = hooks;
     const platform = { store, timing: { ...localTiming, ...timing } };
     const sandbox = makeSandbox(jobsAtOnce);

@@ -1,6 +1,6 @@
 import { toFailure } from '../../shared/support/errors.ts';
 import { now } from '../../shared/support/time.ts';
-import { exitCodes } from '../arguments.ts';
+import { exitCodes } from '../exit-codes.ts';
 import { Checkup, type Figures } from './checkup.ts';
 import { connect } from './connect.ts';
 
