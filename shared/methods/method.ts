@@ -119,8 +119,8 @@ export async function untilInterrupted(work: Promise<unknown>): Promise<void> {
 }
 
 /** Runs loops side by side, and lets each take in its last result when time is up. */
-export async function inLanes(count: number, lane: (index: number) => Promise<void>): Promise<void> {
-  await Promise.all(Array.from({ length: count }, (_, index) => untilInterrupted(lane(index))));
+export async function inLoops(count: number, loop: (index: number) => Promise<void>): Promise<void> {
+  await Promise.all(Array.from({ length: count }, (_, index) => untilInterrupted(loop(index))));
 }
 
 export function relativeGap(cost: number, bound: number, unit = 1): number {

@@ -6,9 +6,9 @@ export async function inParallel<Item, Value>(
 ): Promise<Value[]> {
   const values = new Array<Value>(items.length);
   const waiting = items.entries();
-  const lane = async (): Promise<void> => {
+  const loop = async (): Promise<void> => {
     for (const [index, item] of waiting) values[index] = await map(item);
   };
-  await Promise.all(Array.from({ length: Math.min(atOnce, items.length) }, lane));
+  await Promise.all(Array.from({ length: Math.min(atOnce, items.length) }, loop));
   return values;
 }

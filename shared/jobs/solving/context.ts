@@ -7,7 +7,7 @@ import { inUnits, merge, nothingKnown, type Standing } from '../standing.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A thread's copy of the job's standing, and its line to the outside. Here it is in the problem's units, and there in the user's. */
-export class Board {
+export class LocalStanding {
   onGain?: (source: string, before: Standing, after: Standing) => void;
   standing: Standing;
 
@@ -61,24 +61,24 @@ export class SolveContext implements Context {
   readonly gap: number;
 
   constructor(
-    protected readonly board: Board,
+    protected readonly localStanding: LocalStanding,
     protected readonly source: string,
     protected readonly deadline: number,
   ) {
-    this.problem = board.workspace.problem;
-    this.gap = board.request.job.options.gap;
+    this.problem = localStanding.workspace.problem;
+    this.gap = localStanding.request.job.options.gap;
   }
 
   get highsOptions(): HighsOptions {
-    return this.board.workspace.highsOptions;
+    return this.localStanding.workspace.highsOptions;
   }
 
   get best(): Incumbent | undefined {
-    return this.board.standing.best;
+    return this.localStanding.standing.best;
   }
 
   secondsLeft(): number {
-    return this.board.isStopped ? 0 : Math.max(0, this.deadline - now());
+    return this.localStanding.isStopped ? 0 : Math.max(0, this.deadline - now());
   }
 
   /** The only door for plans: none is published unchecked, or at any cost but the evaluator's. */
@@ -86,21 +86,21 @@ export class SolveContext implements Context {
     const { objective, breakdown, violations, tieBreak } = this.problem.evaluate(plan, recourse);
     if (violations.length > 0 || !Number.isFinite(objective)) return Infinity;
     const cost = flipSense(this.problem, objective);
-    this.board.publish({ ...nothingKnown, best: { plan, cost, breakdown, tieBreak } }, this.source);
+    this.localStanding.publish({ ...nothingKnown, best: { plan, cost, breakdown, tieBreak } }, this.source);
     return cost;
   }
 
   prove(bound: number): void {
     if (!(bound > -Infinity)) return;
-    this.board.publish({ bound, bounds: { [this.source]: bound } }, this.source);
+    this.localStanding.publish({ bound, bounds: { [this.source]: bound } }, this.source);
   }
 
   proveUnbounded(): void {
-    this.board.publish({ ...nothingKnown, unbounded: true }, this.source);
+    this.localStanding.publish({ ...nothingKnown, unbounded: true }, this.source);
   }
 
   cached<Value>(key: string, make: () => Value): Value {
-    const { cache } = this.board.workspace;
+    const { cache } = this.localStanding.workspace;
     if (!cache.has(key)) cache.set(key, make());
     return cache.get(key) as Value;
   }

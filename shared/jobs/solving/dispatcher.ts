@@ -3,7 +3,7 @@ import { fromFailure } from '../../support/errors.ts';
 import { packCount, retimed } from '../pacing.ts';
 import type { Pack, PackOutput } from '../pack.ts';
 import type { ToThread } from '../protocol.ts';
-import type { Board } from './context.ts';
+import type { LocalStanding } from './context.ts';
 
 /** Times each type of task, decides where a round runs, and hands packs to the supervisor. */
 export class Dispatcher {
@@ -12,15 +12,15 @@ export class Dispatcher {
   private tickets = 0;
 
   constructor(
-    private readonly board: Board,
+    private readonly localStanding: LocalStanding,
     private readonly roundTrip: number,
   ) {
-    board.request.port.on('message', (message: ToThread) => this.receive(message));
+    localStanding.request.port.on('message', (message: ToThread) => this.receive(message));
   }
 
   /** How many packs to cut a round into; 0 runs it in place. */
   packCount(task: string, count: number, workers: number): number {
-    const mayRunInPlace = this.board.request.job.options.fanOut === 'auto';
+    const mayRunInPlace = this.localStanding.request.job.options.fanOut === 'auto';
     return packCount({ count, workers, secondsEach: this.secondsPerTask.get(task), mayRunInPlace }, this.roundTrip);
   }
 
@@ -35,7 +35,7 @@ export class Dispatcher {
 
   send(pack: Pack): Promise<PackOutput> {
     const ticket = this.tickets++;
-    this.board.post({ type: 'pack', ticket, pack });
+    this.localStanding.post({ type: 'pack', ticket, pack });
     return new Promise((resolve, reject) => this.waiting.set(ticket, { resolve, reject }));
   }
 
@@ -46,7 +46,7 @@ export class Dispatcher {
   }
 
   private receive(message: ToThread): void {
-    if (message.type === 'standing') this.board.hear(message.standing, message.source);
+    if (message.type === 'standing') this.localStanding.hear(message.standing, message.source);
     else if (message.type === 'stop') this.interrupt();
     else {
       const { ticket, answer } = message;

@@ -5,7 +5,7 @@ import { decode, encode } from '../codec.ts';
 import type { Line, MethodAssignment } from '../protocol.ts';
 import { claimedBound, claimOf, costOf } from '../standing.ts';
 import type { TimedRound } from '../timeline.ts';
-import { Board, SolveContext } from './context.ts';
+import { LocalStanding, SolveContext } from './context.ts';
 import { Dispatcher } from './dispatcher.ts';
 import { beginFrom } from './run-start.ts';
 import { Claim, Slots } from './slots.ts';
@@ -20,7 +20,7 @@ const secondsBetweenTallies = 0.2;
 /** What the branches of one method share during a shift. */
 interface Shift {
   request: MethodAssignment & Line;
-  board: Board;
+  localStanding: LocalStanding;
   dispatcher: Dispatcher;
   slots: Slots;
   stopwatch: Stopwatch;
@@ -42,11 +42,11 @@ interface Branch {
 export async function runMethod(request: MethodAssignment & Line, workspace: Workspace): Promise<void> {
   const { settings, workers } = request.job.options;
   const { method } = workspace;
-  const board = new Board(request, workspace, request.standing);
-  const dispatcher = new Dispatcher(board, request.timing.roundTrip);
+  const localStanding = new LocalStanding(request, workspace, request.standing);
+  const dispatcher = new Dispatcher(localStanding, request.timing.roundTrip);
   const [slots, stopwatch] = [new Slots(workers), new Stopwatch()];
-  const shift: Shift = { request, board, dispatcher, slots, stopwatch, claims: new Map(), nextTally: 0 };
-  board.onGain = (source, before, after) => {
+  const shift: Shift = { request, localStanding, dispatcher, slots, stopwatch, claims: new Map(), nextTally: 0 };
+  localStanding.onGain = (source, before, after) => {
     for (const gain of [costOf(before) - costOf(after), after.bound - before.bound]) {
       if (Number.isFinite(gain)) shift.claims.get(source)?.gained.add(gain);
     }
@@ -66,7 +66,7 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
     if (request.start) beginFrom(request.start, run.branch('start', { weight: 1 }), workspace, request.job.options);
     // An obstacle is its own certificate.
     if (workspace.problem.obstacles?.().length)
-      board.publish({ bound: Infinity, bounds: { obstacles: Infinity }, isConfirmed: true }, method.name);
+      localStanding.publish({ bound: Infinity, bounds: { obstacles: Infinity }, isConfirmed: true }, method.name);
     else if (run.active()) await untilInterrupted(method.solve(run, method.settings.parse(settings)));
     // Solvers stop a moment early. That must read as the end of the shift, not as the end of the method.
     if (run.active() && run.secondsLeft() < earlyStopSeconds) await pause(run.secondsLeft() + 0.002);
@@ -75,7 +75,7 @@ export async function runMethod(request: MethodAssignment & Line, workspace: Wor
     Atomics.store(request.stopFlag, 0, 1);
     dispatcher.interrupt();
     stopwatch.stop();
-    board.post({ type: 'tally', tally: request.tally, rounds: stopwatch.take() });
+    localStanding.post({ type: 'tally', tally: request.tally, rounds: stopwatch.take() });
   }
 }
 
@@ -93,7 +93,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     private readonly own: Branch,
   ) {
     const { request, claims } = shift;
-    super(shift.board, own.source, Math.min(own.budgetEnd, request.deadline));
+    super(shift.localStanding, own.source, Math.min(own.budgetEnd, request.deadline));
     this.workers = own.workers;
     this.seed = request.job.options.seed;
     this.roundTrip = request.timing.roundTrip;
@@ -103,11 +103,11 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   }
 
   get bound(): number {
-    return claimedBound(this.board.standing);
+    return claimedBound(this.localStanding.standing);
   }
 
   active(): boolean {
-    return this.secondsLeft() > 0 && !claimOf(this.board.standing, this.gap);
+    return this.secondsLeft() > 0 && !claimOf(this.localStanding.standing, this.gap);
   }
 
   budgetLeft(): number {
@@ -150,7 +150,7 @@ class MethodRun<State> extends SolveContext implements Run<State> {
   checkpoint(state: () => State): void {
     const started = now();
     if (started < this.nextCheckpoint) return;
-    this.board.post({ type: 'checkpoint', branch: this.own.path, state: encode(state()) });
+    this.localStanding.post({ type: 'checkpoint', branch: this.own.path, state: encode(state()) });
     // More often as the shift runs out, but never for more than a twentieth of the time.
     const interval = Math.min(this.shift.request.timing.checkpoint, (this.shift.request.deadline - now()) / 2);
     this.nextCheckpoint = now() + Math.max(interval, 20 * (now() - started));
@@ -183,9 +183,10 @@ class MethodRun<State> extends SolveContext implements Run<State> {
       weight: share.weight ?? 1,
     });
     const { favour } = share;
-    const { claim, board } = inner;
+    const { claim, localStanding } = inner;
     if (favour)
-      claim.favour = () => favour({ seconds: claim.seconds, bound: board.standing.bounds?.[name] ?? -Infinity });
+      claim.favour = () =>
+        favour({ seconds: claim.seconds, bound: localStanding.standing.bounds?.[name] ?? -Infinity });
     return inner;
   }
 
@@ -193,12 +194,12 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     const { tally, job, stopFlag } = this.shift.request;
     if (tally.stats.queuedTasks + tasks <= (job.options.maxTasks ?? Infinity)) return;
     Atomics.store(stopFlag, 0, 1);
-    this.board.post({ type: 'out-of-tasks' });
+    this.localStanding.post({ type: 'out-of-tasks' });
     throw new Interrupted();
   }
 
   private postTally(): void {
-    this.board.post({ type: 'tally', tally: this.shift.request.tally, rounds: this.shift.stopwatch.take() });
+    this.localStanding.post({ type: 'tally', tally: this.shift.request.tally, rounds: this.shift.stopwatch.take() });
     this.shift.nextTally = now() + secondsBetweenTallies;
   }
 

@@ -3,7 +3,7 @@ import * as tolerance from '../../model/tolerances.ts';
 import { minBy } from '../../support/arrays.ts';
 import { withEarlyPlan } from '../early-plan.ts';
 import type { Method, Run, Task } from '../method.ts';
-import { inLanes, relativeGap } from '../method.ts';
+import { inLoops, relativeGap } from '../method.ts';
 import { setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { type Cut, cutsOf, valueAt, withCuts } from './cuts.ts';
@@ -58,7 +58,7 @@ export const logicBenders: Method<Settings, State, LogicProblem> = {
   tasks: [propose, check, solveSubproblem],
   async solve(run, chosen) {
     const search = new LogicSearch(run, chosen);
-    await withEarlyPlan(run, () => inLanes(run.workers, () => search.work()), { holdsWorker: true });
+    await withEarlyPlan(run, () => inLoops(run.workers, () => search.work()), { holdsWorker: true });
   },
 };
 
@@ -86,7 +86,7 @@ class LogicSearch {
     };
   }
 
-  /** One lane: it checks a region if one is due, else has the master propose, else waits for the other lanes. */
+  /** One loop: it checks a region if one is due, else has the master propose, else waits for the other loops. */
   async work(): Promise<void> {
     const { run, state, busy } = this;
     while (run.active()) {

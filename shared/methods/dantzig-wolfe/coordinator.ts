@@ -11,7 +11,6 @@ import { Search } from './branch-and-price.ts';
 import { ColumnGeneration, isOutOfTime, type Relaxation, type Steps } from './column-generation.ts';
 import type { DecomposableProblem, Use } from './decomposition.ts';
 import { Domain, type Restrictions, unrestricted } from './domain.ts';
-import { columnsToSend, type Errand, perform, runErrand } from './errands.ts';
 import { columnsFromMip } from './first-columns.ts';
 import type { Mix } from './master.ts';
 import { settledIntegers } from './neighbourhood.ts';
@@ -21,6 +20,7 @@ import { RoundPricer } from './round-pricer.ts';
 import type { Settings } from './settings.ts';
 import { offerStart, valuesOf } from './solution.ts';
 import { relaxationDuals } from './stabilisation.ts';
+import { columnsToSend, perform, runTreeTask, type TreeTask } from './tree-tasks.ts';
 
 export interface Checkpoint {
   columns: PackedColumns;
@@ -28,7 +28,7 @@ export interface Checkpoint {
   duals: Float64Array;
   tree: TreeState<Restrictions>;
   pseudocosts: PseudocostState;
-  /** How many heuristic errands have started. */
+  /** How many heuristic tree tasks have started. */
   attempts: number;
 }
 
@@ -41,10 +41,10 @@ const heuristicShare = 0.25;
 /** A round of pricing shorter than this, or than a trip to the workers, is not worth sending. */
 const smallRoundSeconds = 0.05;
 
-/** In seconds. Each errand first rebuilds its master's basis. */
-const [shortestErrand, longestSlice] = [0.1, 2];
+/** In seconds. Each tree task first rebuilds its master's basis. */
+const [shortestTreeTask, longestSlice] = [0.1, 2];
 
-/** The orchestrator's part: it solves the root, keeps the tree and the pool, and hands out errands. */
+/** The orchestrator's part: it solves the root, keeps the tree and the pool, and hands out tree tasks. */
 export class Coordinator {
   private readonly generation: ColumnGeneration;
   private readonly tree: Tree<Restrictions>;
@@ -113,7 +113,7 @@ export class Coordinator {
     const isSmall = generation.secondsPerRound < Math.max(smallRoundSeconds, run.roundTrip);
     const sends = isSmall || generation.reformulation.blocks.length < 2;
     await farmOut(run, tree, {
-      lanes: sends ? run.workers : 1,
+      loops: sends ? run.workers : 1,
       longestSlice,
       mostNodes: 1,
       cutoff: () => this.newSearch().cutoff,
@@ -172,7 +172,7 @@ export class Coordinator {
   }
 
   /** Short at first, so that the tree soon has a node for every worker. */
-  private get errandSeconds(): number {
+  private get treeTaskSeconds(): number {
     const { run, spent } = this;
     return Math.max(10 * run.roundTrip, clamp((spent.tree + spent.heuristics) / (8 * run.workers), 0.1, longestSlice));
   }
@@ -186,8 +186,8 @@ export class Coordinator {
     return this.mayGuess && (this.settings.stop === 'root' || (hasRoom && (isDue || this.tree.openCount === 0)));
   }
 
-  private nextHeuristic(): Errand {
-    const { run, generation, rootValues, errandSeconds: seconds } = this;
+  private nextHeuristic(): TreeTask {
+    const { run, generation, rootValues, treeTaskSeconds: seconds } = this;
     const [cycle, turn] = [Math.floor(this.attempts / turns.length), this.attempts++ % turns.length];
     const mipSeconds = Math.max(2 * seconds, run.secondsLeft() / (this.settings.stop === 'root' ? 10 : 40));
     if (turns[turn] === 'restricted MIP') {
@@ -201,13 +201,13 @@ export class Coordinator {
     return { type: 'dive', attempt: 3 * cycle + turn, seed: run.seed, seconds };
   }
 
-  private async guess(errand: Errand, sends: boolean): Promise<void> {
+  private async guess(treeTask: TreeTask, sends: boolean): Promise<void> {
     const started = now();
     this.heuristicsRunning++;
     this.generation.duals = this.rootDuals ?? this.generation.duals;
-    await (sends || errand.type !== 'dive'
-      ? this.send(errand)
-      : this.priceOnWorkers(perform(this.newSearch(), errand)));
+    await (sends || treeTask.type !== 'dive'
+      ? this.send(treeTask)
+      : this.priceOnWorkers(perform(this.newSearch(), treeTask)));
     this.heuristicsRunning--;
     this.spent.heuristics += now() - started;
   }
@@ -217,21 +217,22 @@ export class Coordinator {
     // A node takes many rounds of pricing, so the wait for a worker does not make the choice of it stale.
     const { nodes, seconds } = take();
     const [node] = nodes;
-    const errand: Errand = {
+    const treeTask: TreeTask = {
       type: 'subtree',
       node,
-      seconds: Math.min(Math.max(seconds, shortestErrand), this.errandSeconds),
+      seconds: Math.min(Math.max(seconds, shortestTreeTask), this.treeTaskSeconds),
     };
-    const left = node && (await (sends ? this.send(errand) : this.priceOnWorkers(perform(this.newSearch(), errand))));
+    const left =
+      node && (await (sends ? this.send(treeTask) : this.priceOnWorkers(perform(this.newSearch(), treeTask))));
     this.spent.tree += now() - started;
     return { ...(left ?? { open: nodes, closedBound: Infinity }), reached: nodes.length };
   }
 
-  private async send(errand: Errand): Promise<TreeState<Restrictions> | undefined> {
+  private async send(treeTask: TreeTask): Promise<TreeState<Restrictions> | undefined> {
     const { run, generation, settings, pseudocosts } = this;
-    const report = await run.call(runErrand, () => ({
+    const report = await run.call(runTreeTask, () => ({
       settings,
-      errand,
+      treeTask,
       incumbent: this.incumbent,
       duals: this.rootDuals ?? generation.duals,
       columns: columnsToSend(generation),

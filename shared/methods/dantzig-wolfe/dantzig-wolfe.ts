@@ -4,16 +4,16 @@ import { orElseWhole, solveWhole } from '../monolithic.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { type Checkpoint, Coordinator } from './coordinator.ts';
 import type { DecomposableProblem } from './decomposition.ts';
-import { runErrand } from './errands.ts';
 import { price } from './pricing/price.ts';
 import { type Settings, settings } from './settings.ts';
+import { runTreeTask } from './tree-tasks.ts';
 
 export const dantzigWolfe: Method<Settings, Checkpoint, DecomposableProblem> = {
   name: 'dantzig-wolfe',
   summary: 'column generation and branch-and-price over the blocks of a decomposition',
   exact: true,
   settings,
-  tasks: [price, runErrand, solveSubproblem],
+  tasks: [price, runTreeTask, solveSubproblem],
   solve(run, chosen) {
     const work = (): Promise<void> => orElseWhole(run, () => decompose(run, chosen));
     return chosen.stop === 'bound' ? work() : withEarlyPlan(run, work);

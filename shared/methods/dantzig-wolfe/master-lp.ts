@@ -5,12 +5,12 @@ import { now } from '../../support/time.ts';
 import { ColumnGeneration } from './column-generation.ts';
 import type { BlockDefinition } from './decomposition.ts';
 import { Domain, unrestricted } from './domain.ts';
-import { priceInPlace } from './errands.ts';
 import type { Column } from './pool.ts';
 import { answer, BlockPricer } from './pricing/price.ts';
 import { reformulate } from './reformulation.ts';
 import { settings } from './settings.ts';
 import { relaxationDuals } from './stabilisation.ts';
+import { priceInPlace } from './tree-tasks.ts';
 
 /** A solution of a block, with a value for each of its columns in ascending order. */
 export interface BlockPoint {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { minBy, range } from '../../support/arrays.ts';
 import { InputError } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
-import { type Incumbent, inLanes, type Method, type Run } from '../method.ts';
+import { type Incumbent, inLoops, type Method, type Run } from '../method.ts';
 import { setting } from '../settings.ts';
 import { anneal, type Cooling } from './anneal.ts';
 import { CoolingSchedule } from './cooling-schedule.ts';
@@ -42,7 +42,7 @@ export const search: Method<z.infer<typeof settings>, State> = {
       return { first: heat * first, last: chill * last };
     });
     const chains = new Chains(run, schedule);
-    await inLanes(run.workers, async (chain) => {
+    await inLoops(run.workers, async (chain) => {
       while (run.active() && (await chains.advance(chain))) {
         run.count('rounds');
         run.checkpoint(() => ({ seconds, positions: chains.population.positions }));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Inequality } from '../../model/extend.ts';
 import { rootCuts, rootCutTasks } from '../cut-and-branch.ts';
-import { inLanes, type Method } from '../method.ts';
+import { inLoops, type Method } from '../method.ts';
 import { solveWhole } from '../monolithic.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
@@ -47,16 +47,16 @@ export const splitHorizon: Method<z.infer<typeof settings>, State> = {
     const { cuts, prices, gains } = state;
     const { period: tags = [] } = formulationOf(run.problem, formulation).model.columnTags;
     const periods = 1 + Math.max(0, ...new Set(tags));
-    const lanes = Math.ceil((1 - spare) * run.workers);
+    const loops = Math.ceil((1 - spare) * run.workers);
     const isApart = (one: Stretch, other: Stretch): boolean => one.end <= other.first || other.end <= one.first;
-    const waiting = stretchesOf(periods, lanes).filter(
+    const waiting = stretchesOf(periods, loops).filter(
       ({ first, end }) => !gains.some((done) => done.first === first && done.end === end),
     );
 
-    await inLanes(lanes, async () => {
+    await inLoops(loops, async () => {
       for (let next = waiting.shift(); next && run.active(); next = waiting.shift()) {
         const { length, ...stretch } = next;
-        const rounds = (1 + waiting.filter((other) => other.length === length).length) / lanes;
+        const rounds = (1 + waiting.filter((other) => other.length === length).length) / loops;
         const gain = await run.call(solveStretch, () => ({
           formulation,
           cuts,
@@ -76,10 +76,10 @@ export const splitHorizon: Method<z.infer<typeof settings>, State> = {
 };
 
 /** The shortest first. They lie end to end, and where there are workers for it they also start in between. */
-function stretchesOf(periods: number, lanes: number): (Stretch & { length: number })[] {
+function stretchesOf(periods: number, loops: number): (Stretch & { length: number })[] {
   const stretches = new Map<string, Stretch & { length: number }>();
   for (let length = 2; length < periods; length += Math.ceil(length / 4)) {
-    for (let first = 0; first < periods; first += Math.min(length, Math.ceil(periods / lanes))) {
+    for (let first = 0; first < periods; first += Math.min(length, Math.ceil(periods / loops))) {
       const end = Math.min(periods, first + length);
       if (!stretches.has(`${first}:${end}`)) stretches.set(`${first}:${end}`, { first, end, length });
     }

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { clamp } from '../../support/arrays.ts';
 import { now, pause } from '../../support/time.ts';
-import { inLanes, type Run } from '../method.ts';
+import { inLoops, type Run } from '../method.ts';
 import { Tree, type TreeNode, type TreeState } from './tree.ts';
 
 /** Some open nodes, for one worker to search for a while. */
@@ -21,13 +21,13 @@ export interface Farm<Data> {
   cutoff(): number;
   /** Has a slice searched. Call `take` once, when a worker is free, so that it gets the best nodes of that moment. */
   search(take: () => Slice<Data>): Promise<Remainder<Data>>;
-  /** Other work for a free lane, such as a heuristic. It goes before the nodes. */
+  /** Other work for a free loop, such as a heuristic. It goes before the nodes. */
   sideWork?(): Promise<void> | undefined;
   /** After each slice or side work: the place to publish the tree's bound and to checkpoint. */
   onProgress(): void;
   /** Ends the search before the tree is finished. */
   isOver?(): boolean;
-  lanes?: number;
+  loops?: number;
   /** In one slice. */
   mostNodes?: number;
   /** How long a slice grows to be where trips are quick. */
@@ -35,7 +35,7 @@ export interface Farm<Data> {
 }
 
 const [shortestSlice, usualSlice] = [0.015, 0.25];
-/** In case a lane has missed that the run is over. */
+/** In case a loop has missed that the run is over. */
 const longestWait = 0.25;
 
 /**
@@ -43,7 +43,7 @@ const longestWait = 0.25;
  * what is left of them, which splits large subtrees and rebalances the rest.
  */
 export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>): Promise<void> {
-  const { lanes = run.workers, longestSlice = usualSlice, mostNodes = Infinity } = farm;
+  const { loops = run.workers, longestSlice = usualSlice, mostNodes = Infinity } = farm;
   let grown = shortestSlice;
   let batch = 1;
   /** Lanes that wait for a worker, and will each want a node. */
@@ -51,7 +51,7 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
   let progress = newSignal();
 
   function take(): Slice<Data> {
-    const wanted = clamp(Math.floor(tree.openCount / lanes), 1, batch);
+    const wanted = clamp(Math.floor(tree.openCount / loops), 1, batch);
     const nodes: TreeNode<Data>[] = [];
     while (nodes.length < wanted) {
       const node = tree.next(farm.cutoff());
@@ -59,7 +59,7 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
       nodes.push(node);
     }
     // While workers wait for nodes, a subtree comes back as soon as its trip is worth it.
-    const isStarving = tree.openCount < Math.max(asking, (lanes - tree.busyCount) / 2);
+    const isStarving = tree.openCount < Math.max(asking, (loops - tree.busyCount) / 2);
     const seconds = isStarving
       ? Math.max(run.roundTrip, Math.min(grown, usualSlice) / 4)
       : Math.max(8 * run.roundTrip, grown);
@@ -77,10 +77,10 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
     });
     tree.graftAll(nodes, remainder);
     batch = Math.min(mostNodes, 2 * remainder.reached + 2);
-    grown = Math.min(longestSlice, grown * 1.5 ** (1 / Math.sqrt(lanes)));
+    grown = Math.min(longestSlice, grown * 1.5 ** (1 / Math.sqrt(loops)));
   }
 
-  await inLanes(lanes, async () => {
+  await inLoops(loops, async () => {
     while (run.active() && !tree.isFinished && !farm.isOver?.()) {
       const work = farm.sideWork?.() ?? (tree.openCount > asking ? sendSlice() : undefined);
       await (work ?? pause(longestWait, progress.signal));

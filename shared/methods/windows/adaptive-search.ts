@@ -1,7 +1,7 @@
 import * as tolerance from '../../model/tolerances.ts';
 import { clamp } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
-import { inLanes, type Run, relativeGap } from '../method.ts';
+import { inLoops, type Run, relativeGap } from '../method.ts';
 import type { Problem } from '../problem.ts';
 import { setting } from '../settings.ts';
 import type { Neighbourhood } from './neighbourhoods.ts';
@@ -36,7 +36,7 @@ export async function searchNeighbourhoods<P extends Problem>(
   const random = new Random(run.seed);
   let turn = run.resumed ? choices.length : 0;
   const exhausted = new Set<Neighbourhood>();
-  await inLanes(run.workers, async () => {
+  await inLoops(run.workers, async () => {
     while (run.active() && exhausted.size < choices.length) {
       const neighbourhood = choices[turn++] ?? choices[random.weighted(choices.map(({ success }) => 0.1 + success))];
       const isFull = neighbourhood.share === 1;

@@ -4,7 +4,7 @@ import { scatter } from '../../model/sparse.ts';
 import * as tolerance from '../../model/tolerances.ts';
 import { groupBy, mean, minBy, range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
-import { inLanes, type Method, type Run, untilInterrupted } from '../method.ts';
+import { inLoops, type Method, type Run, untilInterrupted } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
@@ -144,7 +144,7 @@ async function solveAll(
   const { model } = formulationOf(run.problem, formulation);
   const members: Member[] = [];
   const waiting = subproblems.entries();
-  await inLanes(run.workers, async () => {
+  await inLoops(run.workers, async () => {
     for (const [place, { fixed, stride }] of waiting) {
       const chain = newChain(model, windowsOf(model, fixed, stride[1]));
       if (fixed.indices.length > 0)

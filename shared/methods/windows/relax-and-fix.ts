@@ -5,7 +5,7 @@ import { clamp, range, splitEvenly } from '../../support/arrays.ts';
 import { choose } from '../../support/errors.ts';
 import { Random } from '../../support/random.ts';
 import { withEarlyPlan } from '../early-plan.ts';
-import { inLanes, type Method, type Run } from '../method.ts';
+import { inLoops, type Method, type Run } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
@@ -68,8 +68,8 @@ async function raceOrders(run: Run, options: Settings): Promise<void> {
   const timeShare = Math.min(1, run.workers / entrants.length);
   const workers = Math.ceil(run.workers / entrants.length);
   const isLong = integerColumns(model).length > 4 * windowSize;
-  await inLanes(entrants.length, async (lane) => {
-    const { order, ordering, scale } = entrants[lane];
+  await inLoops(entrants.length, async (loop) => {
+    const { order, ordering, scale } = entrants[loop];
     const name = `${order} ${scale}`;
     const entrant = { ordering, scale, timeShare };
     // A long chain has no plan until its time is nearly up, and one late dead end can leave it with none.

@@ -1,4 +1,4 @@
-import { inLanes, type Run } from '../method.ts';
+import { inLoops, type Run } from '../method.ts';
 import type { Problem } from '../problem.ts';
 
 /**
@@ -11,7 +11,7 @@ export function raceVariants<State, P extends Problem>(
   solve: (own: Run<State, P>, place: number, timeShare: number) => Promise<unknown>,
 ): Promise<void> {
   const timeShare = Math.min(1, run.workers / names.length);
-  return inLanes(names.length, async (place) => void (await solve(run.branch(names[place]), place, timeShare)));
+  return inLoops(names.length, async (place) => void (await solve(run.branch(names[place]), place, timeShare)));
 }
 
 /** Windows that are solved one after another, each by a model of the kind's own making. */

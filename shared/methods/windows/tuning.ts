@@ -1,6 +1,6 @@
 import { range } from '../../support/arrays.ts';
 import { Random } from '../../support/random.ts';
-import { inLanes, type Run } from '../method.ts';
+import { inLoops, type Run } from '../method.ts';
 import type { Chain } from './chain.ts';
 
 /** Runs relax-and-fix over these windows, in this share of the time that is left. `from` is an earlier run to build on. */
@@ -27,8 +27,8 @@ export async function searchOrders(
   const random = new Random(run.seed + Math.round(run.budgetLeft()));
   let best = run.resumed ?? { windows: first };
   let [shake, failures] = [firstShake, 0];
-  await inLanes(run.workers, async (lane) => {
-    for (let isFirst = lane === 0 && !best.chain; run.active(); isFirst = false) {
+  await inLoops(run.workers, async (loop) => {
+    for (let isFirst = loop === 0 && !best.chain; run.active(); isFirst = false) {
       const windows = isFirst ? first : neighbourOf(best.windows, shake, random);
       const chain = await trial(windows, Math.min(1, trialShare * (isFirst ? 2 : 1)), best.chain);
       run.count('orders');
@@ -54,8 +54,8 @@ function neighbourOf(windows: number[][], shake: number, random: Random): number
  * window is left. Further workers join larger shares at a time.
  */
 export async function growWindows(run: Run, first: number[][], trial: Trial, join: number): Promise<void> {
-  await inLanes(Math.min(run.workers, 4), async (lane) => {
-    const own = run.branch<number[][]>(`join ${lane + 1}`);
+  await inLoops(Math.min(run.workers, 4), async (loop) => {
+    const own = run.branch<number[][]>(`join ${loop + 1}`);
     for (let windows = own.resumed ?? first; run.active(); own.checkpoint(() => windows)) {
       const chain = await trial(windows, windows.length > 1 ? 0.5 : 1);
       run.count('sizings');
@@ -68,7 +68,7 @@ export async function growWindows(run: Run, first: number[][], trial: Trial, joi
             windows.map(({ length }) => length),
             join,
           )
-        : joinQuickest(chain.fixed, chain.seconds, join * (lane + 1));
+        : joinQuickest(chain.fixed, chain.seconds, join * (loop + 1));
     }
   });
 }

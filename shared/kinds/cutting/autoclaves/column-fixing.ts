@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type DecomposableProblem, dantzigWolfe, withRoot } from '../../../methods/dantzig-wolfe/index.ts';
-import { inLanes, type Method, type Run } from '../../../methods/method.ts';
+import { inLoops, type Method, type Run } from '../../../methods/method.ts';
 import { setting } from '../../../methods/settings.ts';
 import { solveSubproblem } from '../../../methods/subproblem.ts';
 import { gather } from '../../../model/model.ts';
@@ -30,10 +30,10 @@ export const columnFixing: Method<z.infer<typeof settings>, number[][], CuringPr
     const exclusions = run.resumed ?? (await excludedStarts(run, weight === undefined ? [0, 0.1] : [weight], startGap));
     run.checkpoint(() => exclusions);
     const zeros = new Float64Array(run.problem.tight().model.cost.length);
-    await inLanes(exclusions.length, async (lane) => {
-      const turns = Math.ceil(exclusions.length / run.workers) - Math.floor(lane / run.workers);
+    await inLoops(exclusions.length, async (loop) => {
+      const turns = Math.ceil(exclusions.length / run.workers) - Math.floor(loop / run.workers);
       await run.call(solveSubproblem, () => ({
-        fixed: gather(zeros, exclusions[lane]),
+        fixed: gather(zeros, exclusions[loop]),
         start: 'dive' as const,
         seconds: (0.95 * run.secondsLeft()) / turns,
       }));

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { DecomposableProblem } from '../../../methods/dantzig-wolfe/index.ts';
-import { inLanes, type Method, type Task } from '../../../methods/method.ts';
+import { inLoops, type Method, type Task } from '../../../methods/method.ts';
 import { monolithic, solveWhole } from '../../../methods/monolithic.ts';
 import { setting } from '../../../methods/settings.ts';
 import type { Coater } from './coater.ts';
@@ -39,7 +39,7 @@ export const forwardSearch: Method<z.infer<typeof settings>, { swept: number }, 
   async solve(run, { width: widest }) {
     let swept = run.resumed?.swept ?? 0;
     let begun = swept;
-    await inLanes(run.workers, async () => {
+    await inLoops(run.workers, async () => {
       while (run.active() && begun < widest) {
         const width = Math.min(widest, Math.max(1, growth * begun));
         begun = width;

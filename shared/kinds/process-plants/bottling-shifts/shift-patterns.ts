@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inLanes, type Method, type Run, relativeGap, type Task } from '../../../methods/method.ts';
+import { inLoops, type Method, type Run, relativeGap, type Task } from '../../../methods/method.ts';
 import { monolithic, solveWhole } from '../../../methods/monolithic.ts';
 import { anneal } from '../../../methods/search/index.ts';
 import { offerValues } from '../../../methods/subproblem.ts';
@@ -119,7 +119,7 @@ export const shiftPatterns: Method<object, Progress, BottlingProblem> = {
     proveLeast();
     for (let seconds = run.resumed?.seconds ?? firstSeconds; run.active() && patterns.some(isOpen); seconds *= 2) {
       const queue = patterns.toSorted((one, other) => one.bound - other.bound);
-      await inLanes(run.workers, async () => {
+      await inLoops(run.workers, async () => {
         for (let pattern = queue.shift(); pattern && run.active(); pattern = queue.shift()) {
           if (isOpen(pattern)) await searchWithin(run, pattern, seconds, random);
           if (!isOpen(pattern)) continue;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { solveMasterMip } from '../../../methods/benders/index.ts';
-import { inLanes, type Method, relativeGap, type Task } from '../../../methods/method.ts';
+import { inLoops, type Method, relativeGap, type Task } from '../../../methods/method.ts';
 import { annealOn, type Cooling, type CoolingResult, WarmWalker } from '../../../methods/search/index.ts';
 import { setting } from '../../../methods/settings.ts';
 import { leanOptions } from '../../../model/solver.ts';
@@ -101,7 +101,7 @@ export const arrangementsFirst: Method<z.infer<typeof settings>, State, PulpProb
     };
     const temperatures = patternLandscape(line).temperatures();
     const random = new Random(run.seed + state.coolings);
-    await inLanes(run.workers, async () => {
+    await inLoops(run.workers, async () => {
       while (run.active() && state.sinceGain < patience) {
         run.checkpoint(() => state);
         const costToBeat = run.best?.cost ?? Infinity;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { dantzigWolfe } from '../../../../methods/dantzig-wolfe/index.ts';
-import { inLanes, type Method, type Run } from '../../../../methods/method.ts';
+import { inLoops, type Method, type Run } from '../../../../methods/method.ts';
 import { setting } from '../../../../methods/settings.ts';
 import { Random } from '../../../../support/random.ts';
 import { now } from '../../../../support/time.ts';
@@ -103,7 +103,7 @@ async function runChains(
     shiftsRemoved: Math.max(1, Math.floor(settings.removal * mill.hours.length * mill.periods)),
   };
 
-  await inLanes(run.workers, async () => {
+  await inLoops(run.workers, async () => {
     const weights = families.map((operators) => operators.map(() => 1));
     let chain: Chain = { current: startOf(run, state, round > 1), temperature: hottest, weights, visited: [] };
     for (let isStuck = false; !isStuck && chain.temperature > lastTemperature * hottest && now() < deadline; ) {

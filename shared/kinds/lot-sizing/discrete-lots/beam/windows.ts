@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inLanes, type Method, type Task } from '../../../../methods/method.ts';
+import { inLoops, type Method, type Task } from '../../../../methods/method.ts';
 import * as tolerance from '../../../../model/tolerances.ts';
 import { clamp } from '../../../../support/arrays.ts';
 import { Random } from '../../../../support/random.ts';
@@ -66,7 +66,7 @@ export const beamWindows: Method<object, number, LineProblem> = {
     const best = (): Schedule => scheduleOf(run.best?.plan as LinePlan);
     const random = new Random(run.seed + Math.round(run.budgetLeft()));
     let usualLength = run.resumed ?? firstLength;
-    await inLanes(run.workers, async () => {
+    await inLoops(run.workers, async () => {
       while (run.active()) {
         const length = Math.min(line.periods, Math.round(usualLength * random.uniform(0.6, 1.4)));
         // Drawing past both ends gives the first and last periods their fair turn.
@@ -76,7 +76,7 @@ export const beamWindows: Method<object, number, LineProblem> = {
           base = best();
           return { schedule: base, first, end: first + length };
         });
-        // Another lane may have changed the plan meanwhile. The evaluator judges both ways to fit the window in.
+        // Another loop may have changed the plan meanwhile. The evaluator judges both ways to fit the window in.
         for (const around of better ? [best(), base] : [])
           run.offer(planOf(around.toSpliced(first, length, ...(better ?? []))));
         usualLength = clamp(usualLength * (isProven ? 1.05 : 0.95), 10, longest);

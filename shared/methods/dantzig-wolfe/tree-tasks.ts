@@ -17,7 +17,7 @@ import { solveRestrictedMip } from './restricted-mip.ts';
 import type { Settings } from './settings.ts';
 
 /** A stretch of work after the root, which takes about `seconds`. */
-export type Errand = { seconds: number } & (
+export type TreeTask = { seconds: number } & (
   | { type: 'subtree'; node: TreeNode<Restrictions> }
   | { type: 'dive'; attempt: number; seed: number }
   | { type: 'restricted MIP'; columns: PackedColumns }
@@ -25,21 +25,21 @@ export type Errand = { seconds: number } & (
 );
 
 /** Returns what is left of a subtree. */
-export function* perform(search: Search, errand: Errand): Steps<TreeState<Restrictions> | undefined> {
-  const until = now() + errand.seconds;
-  if (errand.type === 'subtree') return yield* searchSubtree(search, errand.node, until);
-  if (errand.type === 'dive') {
-    const { attempt, seed } = errand;
+export function* perform(search: Search, treeTask: TreeTask): Steps<TreeState<Restrictions> | undefined> {
+  const until = now() + treeTask.seconds;
+  if (treeTask.type === 'subtree') return yield* searchSubtree(search, treeTask.node, until);
+  if (treeTask.type === 'dive') {
+    const { attempt, seed } = treeTask;
     const style = { discrepancies: 2, greedy: attempt % 2 === 0, noise: attempt < 2 ? 0 : 0.3 };
     yield* dive(search, unrestricted, { ...style, random: new Random(seed + attempt), until });
-  } else if (errand.type === 'neighbourhood') solveNeighbourhood(search, errand.fixed, errand.seconds);
-  else solveRestrictedMip(search, search.generation.master.pool.unpack(errand.columns), errand.seconds);
+  } else if (treeTask.type === 'neighbourhood') solveNeighbourhood(search, treeTask.fixed, treeTask.seconds);
+  else solveRestrictedMip(search, search.generation.master.pool.unpack(treeTask.columns), treeTask.seconds);
   return undefined;
 }
 
 export interface Assignment {
   settings: Settings;
-  errand: Errand;
+  treeTask: TreeTask;
   incumbent: number;
   /** The root's best duals. */
   duals: Float64Array;
@@ -59,10 +59,10 @@ export function columnsToSend({ master, duals, reformulation }: ColumnGeneration
   return master.pool.pack(100 + 3 * (duals.length + reformulation.blocks.length));
 }
 
-/** Runs an errand on a worker's own master, and prices in place. */
-export const runErrand: Task<Assignment, Report, DecomposableProblem> = {
+/** Runs a tree task on a worker's own master, and prices in place. */
+export const runTreeTask: Task<Assignment, Report, DecomposableProblem> = {
   name: 'branch-and-price',
-  run({ settings, errand, incumbent, duals, columns, pseudocosts }, context) {
+  run({ settings, treeTask, incumbent, duals, columns, pseudocosts }, context) {
     const generation = context.cached(
       sourceKey(`master ${settings.smoothing}`, settings),
       () => new ColumnGeneration(reformulationOf(context, settings), settings, duals),
@@ -70,7 +70,7 @@ export const runErrand: Task<Assignment, Report, DecomposableProblem> = {
     generation.duals = duals;
     generation.adopt(columns);
     const search = new Search(context, generation, new Pseudocosts(pseudocosts), incumbent);
-    const subtree = priceInPlace(context, perform(search, errand), (request) => price.run(request, context));
+    const subtree = priceInPlace(context, perform(search, treeTask), (request) => price.run(request, context));
     return { subtree, columns: columnsToSend(generation), pseudocosts, figures: generation.takeFigures() };
   },
 };
