@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { toFailure } from '../shared/support/errors.ts';
 import { diskFault } from './disk-faults.ts';
 import { exitCodes } from './exit-codes.ts';
-import { closeEarlyThreads, startThreadsEarly } from './local/early-threads.ts';
+import { startThreadEarly, takeEarlyThread } from './local/early-thread.ts';
 import { needsRelaunch, relaunch } from './relaunch.ts';
 
 // V8 optimises wasm functions so eagerly that a small solve spends longer on that than on solving, and cannot exit
@@ -23,7 +23,7 @@ process.stdout.once('error', (error) => {
 try {
   if (needsRelaunch()) process.exitCode = await relaunch();
   else {
-    startThreadsEarly(process.argv.slice(2));
+    startThreadEarly(process.argv.slice(2));
     await (await import('./program.ts')).runProgram();
   }
 } catch (error) {
@@ -31,5 +31,5 @@ try {
   console.error(process.env.LOTFAN_DEBUG ? error : `error: ${message}`);
   process.exitCode = badInput ? exitCodes.badInput : exitCodes.failure;
 } finally {
-  await closeEarlyThreads();
+  await takeEarlyThread()?.close();
 }

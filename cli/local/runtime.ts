@@ -13,7 +13,7 @@ import { threadSimulator } from '../../shared/jobs/simulation/thread-simulator.t
 import type { Store } from '../../shared/jobs/store.ts';
 import { type ThreadCode, ThreadPool } from '../../shared/jobs/thread-pool.ts';
 import { pause } from '../../shared/support/time.ts';
-import { takeEarlyThread, threadEntry } from './early-threads.ts';
+import { takeEarlyThread, threadEntry } from './early-thread.ts';
 import { FolderStore } from './folder-store.ts';
 import { latenciesFor, localTiming } from './latencies.ts';
 import { type ClosableSandbox, LocalFleet } from './local-fleet.ts';

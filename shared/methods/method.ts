@@ -45,6 +45,8 @@ export interface Run<State = unknown, P extends Problem = Problem> extends Conte
   /** How many solves may run at once. */
   readonly workers: number;
   readonly seed: number;
+  /** False if every task must go through the queue. */
+  readonly mayRunInPlace?: boolean;
   /** What a trip through the queue adds to a task, in seconds. */
   readonly roundTrip: number;
   /** The job's best bound, whoever found it. */

@@ -57,3 +57,14 @@ export async function orElseWhole(run: Run, decompose: () => Promise<string | un
   // Under a name of its own, in case the decomposition's bound is refuted.
   if (canGoOn()) await solveWhole(run.branch('whole model', { weight: 1 }), {});
 }
+
+/** Solves the whole model for a moment on the orchestrator's own thread, unless the user wants every task sent out. */
+export async function tryInPlace(run: Run, seconds: number): Promise<void> {
+  if (!run.mayRunInPlace) return;
+  await run.breathe();
+  try {
+    solveSubproblem.run({ seconds, options: leanOptions }, run);
+  } catch {
+    // The workers meet the same fault, and have other routes to try.
+  }
+}

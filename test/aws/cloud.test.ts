@@ -41,15 +41,6 @@ function submitUnheard(id) {
   });
 }
 
-test("a plugin's kind is solved on the workers", async () => {
-  const ward = { ...JSON.parse(readFileSync('examples/plugin/instance.json', 'utf8')), periods: 5 };
-  ward.needs = ward.needs.slice(0, 5);
-  const { id } = await cloud.api.submit(ward, { method: 'dantzig-wolfe', fanOut: 'always' });
-  const result = await cloud.api.follow(id);
-  expect(result).toMatchObject({ kind: 'roster', status: 'optimal' });
-  expect(result.stats.queuedTasks).toBeGreaterThan(0);
-});
-
 describe('the sample event', () => {
   const sample = (name) => JSON.parse(readFileSync(`events/${name}.json`, 'utf8'));
   async function replay(name, event = sample(name)) {
@@ -113,6 +104,15 @@ describe('the sample event', () => {
       expectOptimal(await cloud.api.follow(id));
     }
   });
+});
+
+test("a plugin's kind is solved on the workers", async () => {
+  const ward = { ...JSON.parse(readFileSync('examples/plugin/instance.json', 'utf8')), periods: 5 };
+  ward.needs = ward.needs.slice(0, 5);
+  const { id } = await cloud.api.submit(ward, { method: 'dantzig-wolfe', fanOut: 'always' });
+  const result = await cloud.api.follow(id);
+  expect(result).toMatchObject({ kind: 'roster', status: 'optimal' });
+  expect(result.stats.queuedTasks).toBeGreaterThan(0);
 });
 
 describe('an upload', () => {

@@ -88,7 +88,11 @@ test('references are read as spreadsheets save them, and found under another end
   const rows = readReferences(Buffer.from(clean));
   expect(readReferences(Buffer.from(saved, 'utf16le'))).toEqual(rows);
   const { references, notes } = matchReferences(rows, ['a.lp', 'b']);
-  expect([references[0].value, references[1].value, notes.length]).toEqual([1.5, undefined, 1]);
+  expect([references[0].value, references[1].value, notes[0]]).toEqual([
+    1.5,
+    undefined,
+    expect.stringMatching(/^b has 2 different/),
+  ]);
   expect(() => readReferences(Buffer.from('file,value\na,1\nb,\n'))).toThrow('row 3: the value ""');
 });
 

@@ -104,7 +104,7 @@ it('counts what assemblies take, and the hours of each resource', () => {
     ['wheel', 3],
     ['frame', 2],
   ].map(([product, quantity]) => ({ period: 2, product, quantity }));
-  const instance = { ...shop, products, demand: [], resources: [{ resource: 'workshop', hours: 6 }] };
+  const instance = { ...shop, products, demand: [], furtherLoads: [], resources: [{ resource: 'workshop', hours: 6 }] };
   expect(checkPlan(instance, { lots }).violations).toEqual([
     'period 2, workshop: 7.000 hours used of 6',
     'period 2: wheel is short by 1',

@@ -114,6 +114,10 @@ class MethodRun<State> extends SolveContext implements Run<State> {
     return Math.max(0, this.own.budgetEnd - now());
   }
 
+  get mayRunInPlace(): boolean {
+    return this.shift.request.job.options.fanOut === 'auto';
+  }
+
   async call<Input, Output>(task: Task<Input, Output>, input: () => Input): Promise<Output> {
     const round = this.shift.stopwatch.startRound(task.name, this.own, 'call', 1);
     const [output] = await this.sendPack(task, round, () => [input()]);

@@ -2,7 +2,7 @@ import { benders } from '../../../methods/benders/index.ts';
 import { branchAndCut, fitsBranchAndCut } from '../../../methods/branch-and-cut/index.ts';
 import { dantzigWolfe } from '../../../methods/dantzig-wolfe/index.ts';
 import type { Method, Run } from '../../../methods/method.ts';
-import { monolithic } from '../../../methods/monolithic.ts';
+import { monolithic, tryInPlace } from '../../../methods/monolithic.ts';
 import { portfolio, wholeOnTrial } from '../../../methods/portfolio/index.ts';
 import { fixAndOptimize, relaxAndFix, rollingHorizon } from '../../../methods/windows/index.ts';
 import { sum } from '../../../support/arrays.ts';
@@ -117,8 +117,22 @@ const auto = portfolio<MipProblem>([
   },
 ]);
 
+/** HiGHS ends most models of so few entries before a worker has started. */
+const [mostTinyEntries, tinySeconds] = [200, 0.25];
+
+function tinyInPlace(method: MipMethod): MipMethod {
+  return {
+    ...method,
+    async solve(run, settings) {
+      if (!run.resumed && run.problem.untaggedModel().rows.values.length <= mostTinyEntries)
+        await tryInPlace(run, tinySeconds);
+      if (run.active()) await method.solve(run, settings);
+    },
+  };
+}
+
 export const methods: MipMethod[] = [
-  reporting(reportChoice, auto),
+  reporting(reportChoice, tinyInPlace(auto)),
   monolithic,
   branchAndCut,
   reporting(reportStructure, dantzigWolfe),
