@@ -1,6 +1,9 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { z } from 'zod';
 import { decode, encode } from '../../shared/jobs/codec.ts';
 import { Dispatcher } from '../../shared/jobs/solving/dispatcher.ts';
+import { generateInstance, kindNamed } from '../support/instances.ts';
+import { solveInline } from '../support/solve.ts';
 
 /** A dispatcher that has seen one task of this length, a third of a second away from its workers. */
 function dispatcherFor(seconds, fanOut = 'auto') {
@@ -27,4 +30,14 @@ it('carries typed arrays and infinities through a message', () => {
     bound: -Infinity,
   };
   expect(decode(encode(value))).toEqual(value);
+});
+
+it('answers a task that is asked for again, word for word', async () => {
+  const echo = { name: 'echo', run: (input) => input };
+  const solve = async (run) => run.detail('answers', [await run.call(echo, () => 7), await run.call(echo, () => 7)]);
+  const { methods } = kindNamed('mip');
+  methods.push({ name: 'twice', summary: '', exact: false, settings: z.object({}), tasks: [echo], solve });
+  onTestFinished(() => void methods.pop());
+  const result = await solveInline(generateInstance(kindNamed('mip'), 'tiny', 1), { method: 'twice', workers: 1 });
+  expect([result.details.answers, result.details.fanOut.solves]).toEqual([[7, 7], 2]);
 });

@@ -39,6 +39,7 @@ export class Scheduler {
   /** Undefined until the roster has answered. */
   private link?: Link;
   private seats = 0;
+  private tripCount = 0;
   private isDue = false;
 
   constructor(
@@ -64,8 +65,9 @@ export class Scheduler {
   /** Undefined if the shift ends first. A pack that fails is tried again, by another route through HiGHS. */
   async solve(pack: Pack): Promise<PackAnswer | undefined> {
     for (let attempt = 0; !this.closing.signal.aborted; attempt++) {
-      const id = digest(`${this.record.shift} ${attempt} ${pack.task} ${pack.deadline}`, pack.inputs);
-      const trip = this.trips.get(id) ?? new Trip(id, { ...pack, attempt });
+      // Not by content: workers pass over an id that they have solved, and a method may ask the same again.
+      const id = digest(`${this.record.createdAt} ${this.record.shift} ${this.tripCount++}`);
+      const trip = new Trip(id, { ...pack, attempt });
       this.trips.set(id, trip);
       this.dispatchSoon();
       const result = await trip.result;
