@@ -56,7 +56,7 @@ export const byMaterial: Method<object, never, CuttingProblem> = {
 
     const areLeast = await Promise.all(costs.map((cost, part) => solvePart(run, part, cost, wastes[part], publish)));
     // Its shift has ended, and the next one goes on.
-    if (run.secondsLeft() < 1 && run.budgetLeft() > 1) return;
+    if (!run.active() && run.budgetLeft() > 1) return;
     if (areLeast.includes(false))
       run.note('Another plan of the same cost may have less waste: the search for one was cut short.');
     noteUncut(run);
