@@ -1,5 +1,5 @@
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
-import type { Run } from '../../../methods/method.ts';
+import type { Method, Run } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
 import { portfolio } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
@@ -25,7 +25,7 @@ const inWindows = (formulation: string, seconds: number) => (problem: PlantProbl
   lean: true,
 });
 
-export const auto = portfolio<PlantProblem>([
+export const auto: Method<object, unknown, PlantProblem> = portfolio<PlantProblem>([
   { method: monolithic, when: isTiny },
   { method: search, name: 'late search', from: 0.02, when: isTiny },
 
