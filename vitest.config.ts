@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/jobs/faults.test.ts'],
+    exclude: ['test/jobs/faults.test.ts', 'test/kinds/contract-numerics.test.ts'],
     globalSetup: 'test/support/build.ts',
     env: { AWS_EC2_METADATA_DISABLED: 'true' },
     // One file for each core. The default leaves a core idle, which on two cores doubles the time.

@@ -46,7 +46,7 @@ export async function farmOut<Data>(run: Run, tree: Tree<Data>, farm: Farm<Data>
   const { loops = run.workers, longestSlice = usualSlice, mostNodes = Infinity } = farm;
   let grown = shortestSlice;
   let batch = 1;
-  /** Lanes that wait for a worker, and will each want a node. */
+  /** Loops that wait for a worker, and will each want a node. */
   let asking = 0;
   let progress = newSignal();
 
