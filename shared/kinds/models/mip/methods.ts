@@ -87,7 +87,8 @@ function hasKnapsackBlocks(problem: MipProblem): boolean {
 }
 
 const isLots = (problem: MipProblem): boolean => problem.lots() !== undefined;
-const fitsTree = (problem: MipProblem): boolean => fitsBranchAndCut(problem.untaggedModel());
+/** Beside a decomposition that the user gave, HiGHS on the whole model measures better than a third method. */
+const fitsTree = (problem: MipProblem): boolean => !problem.hasGivenBlocks && fitsBranchAndCut(problem.untaggedModel());
 const unlessLots =
   (suits: (problem: MipProblem) => boolean) =>
   (problem: MipProblem): boolean =>
