@@ -86,13 +86,18 @@ export class Checkup {
     return { message: `${bytes.length} bytes went to the bucket` };
   }
 
-  private async solve(): Promise<Finding> {
+  private async solve(triesLeft = 4): Promise<Finding> {
     const wanted = Math.min(mostWorkers, this.facts.workers ?? mostWorkers);
     const options = { method: 'benders', fanOut: 'always', workers: wanted } as const;
     const { id } = await this.api.submitFile({ key: this.key }, options, { name: 'doctor', ownsUpload: true });
     const { status, details, usage } = await this.resultOf(id, advice.orchestrator);
     const { workers = 0, startSeconds = 0, roundTrip = null } = (details.fanOut ?? {}) as Partial<FanOut>;
-    if (startSeconds === 0 || roundTrip === null) throw new Ailment('no resident worker answered', advice.workers);
+    if (startSeconds === 0 || roundTrip === null) {
+      if (triesLeft === 0) throw new Ailment('no resident worker answered', advice.workers);
+      // An account that other jobs have just filled lets so short a job end without any.
+      await pause(2);
+      return this.solve(triesLeft - 1);
+    }
     if (status !== 'optimal') throw new Ailment(`a small instance ended as ${status}`, advice.workers);
     const times = `${workers} workers started in ${startSeconds.toFixed(1)} s, a round trip takes ${milliseconds(roundTrip)}`;
     return { workers, startSeconds, roundTrip, message: `${times}, and the job cost $${usage.dollars.toFixed(4)}` };
