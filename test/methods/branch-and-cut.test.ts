@@ -3,12 +3,14 @@ import { decode, encode } from '../../shared/jobs/codec.ts';
 import { tablesFrom } from '../../shared/kinds/models/mip/from-builder.ts';
 import { modelOf } from '../../shared/kinds/models/mip/index.ts';
 import { NodeSimplex } from '../../shared/lp/node-simplex/simplex.ts';
+import { Implications } from '../../shared/methods/branch-and-cut/cuts/implications.ts';
 import { Separation } from '../../shared/methods/branch-and-cut/cuts/separate.ts';
 import { branchAndCut } from '../../shared/methods/branch-and-cut/index.ts';
 import { ModelBuilder } from '../../shared/model/builder.ts';
 import { loadHighs } from '../../shared/model/highs.ts';
 import { relaxed } from '../../shared/model/model.ts';
 import { solveModel } from '../../shared/model/solve.ts';
+import { leanOptions } from '../../shared/model/solver.ts';
 import { addScaled } from '../../shared/model/sparse.ts';
 import { range, sum } from '../../shared/support/arrays.ts';
 import { Random } from '../../shared/support/random.ts';
@@ -16,7 +18,7 @@ import { enumerate, randomBlockMip } from '../support/block-mips.ts';
 import { checkInstance, problemOf } from '../support/instances.ts';
 import { scale } from '../support/numerics.ts';
 import { expectClose, solveInline } from '../support/solve.ts';
-import { randomTreeMip } from '../support/tree-mips.ts';
+import { randomFlowMip, randomTreeMip } from '../support/tree-mips.ts';
 
 beforeAll(loadHighs);
 
@@ -62,21 +64,42 @@ describe('the simplex of the nodes', () => {
   });
 });
 
-it('cuts off no solution', () => {
-  let count = 0;
-  for (const seed of seeds(12)) {
-    const model = treeModel(seed, 6);
-    const separation = new Separation(solvedLp(model).basis, Infinity);
-    separation.alongPaths(model.rowLower.length, () => false);
-    separation.fromTableau(() => false);
-    for (const cut of separation.cuts.slice(0, 6)) {
-      const cost = new Float64Array(model.cost.length);
-      addScaled(cost, -1, cut);
-      expect(-solveModel({ ...model, cost, offset: 0 }, { gap: 0 }).objective).toBeLessThan(cut.limit + 1e-5);
-      count++;
+describe('the general cuts', () => {
+  const never = () => false;
+  const flowModel = (seed) => modelOf(checkInstance(randomFlowMip(seed)));
+
+  it.each([
+    ['implications', (separation, basis) => separation.fromImplications(new Implications(basis), never)],
+    ['paths', (separation, basis) => separation.alongPaths(basis.rowCount, never)],
+    ['the tableau', (separation) => separation.fromTableau(never)],
+  ])('from %s cut off no solution', (_, separate) => {
+    let count = 0;
+    for (const model of seeds(8).flatMap((seed) => [treeModel(seed, 6), flowModel(seed)])) {
+      const { basis } = solvedLp(model);
+      const separation = new Separation(basis, Infinity);
+      separate(separation, basis);
+      for (const cut of new Random(1).shuffled(separation.cuts).slice(0, 4)) {
+        const cost = new Float64Array(model.cost.length);
+        addScaled(cost, -1, cut);
+        const { objective } = solveModel({ ...model, cost, offset: 0 }, { gap: 0 }, leanOptions);
+        expect(-objective).toBeLessThan(cut.limit + 1e-5);
+        count++;
+      }
     }
-  }
-  expect(count).toBeGreaterThan(20);
+    expect(count).toBeGreaterThan(10);
+  });
+
+  it('leave the optimum of small lot-sizing models in place, and close most of their gaps', async () => {
+    let [before, after] = [0, 0];
+    for (const seed of seeds(6)) {
+      const result = await solve(randomFlowMip(seed));
+      const optimum = solveModel(flowModel(seed), { gap: 0 }, leanOptions).objective;
+      expectClose(result.objective, optimum, 1e-5);
+      before += optimum - solveModel(relaxed(flowModel(seed))).objective;
+      after += optimum - result.details.rootBound;
+    }
+    expect(after).toBeLessThan(0.1 * before);
+  });
 });
 
 describe('branch-and-cut', () => {
@@ -145,7 +168,7 @@ describe('the tree on workers', () => {
     let [calls, bound] = [0, -Infinity];
     const run = {
       ...{ problem, gap: 1e-4, workers: 2, seed: 1, roundTrip: 0, checkpoint() {}, count() {}, detail() {} },
-      ...{ secondsLeft: () => 100, budgetLeft: () => 100 },
+      ...{ secondsLeft: () => 100, budgetLeft: () => 0.01 },
       active: () => !(bound > 0.9999 * run.best?.cost),
       prove(proven) {
         bound = Math.max(bound, proven);
@@ -162,6 +185,7 @@ describe('the tree on workers', () => {
       },
     };
     await branchAndCut.solve(run, branchAndCut.settings.parse({}));
+    expect(calls).toBeGreaterThan(3);
     expectClose(run.best.cost, optimum());
     expectClose(bound, optimum(), 1e-4);
   });

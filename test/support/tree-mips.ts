@@ -40,3 +40,36 @@ export function randomTreeMip(seed, integers) {
   }
   return { kind: 'mip', ...tablesFrom(builder) };
 }
+
+/** Lots over a few periods, with any of backlog, limited stock, opening stock, several batches and shared hours. */
+export function randomFlowMip(seed) {
+  const random = new Random(seed);
+  const builder = new ModelBuilder();
+  const periods = range(random.integer(3, 5));
+  const hours = periods.map(() => []);
+  for (const _ of range(2)) {
+    const [mostHeld, mostOwed] = [random.pick([Infinity, 12]), random.pick([0, 8, Infinity])];
+    let carried = [[1, builder.continuous({ lower: random.below(3), upper: 3, cost: 2 })]];
+    for (const period of periods) {
+      const setup = builder.integer({ upper: random.pick([1, 1, 2]), cost: random.integer(10, 60) });
+      const made = builder.continuous({ cost: random.below(3) });
+      const held = builder.continuous({ upper: mostHeld, cost: random.integer(1, 3) });
+      const owed = builder.continuous({ upper: mostOwed, cost: random.integer(4, 30) });
+      builder.atMost(
+        [
+          [1, made],
+          [-random.pick([10, 14, 40]), setup],
+        ],
+        0,
+      );
+      builder.equal([...carried, [random.pick([1, 1, 1.5]), made], [-1, held], [1, owed]], random.below(10));
+      carried = [
+        [1, held],
+        [-1, owed],
+      ];
+      hours[period].push([1, made], [2, setup]);
+    }
+  }
+  for (const terms of hours) builder.atMost(terms, random.integer(22, 40));
+  return { kind: 'mip', ...tablesFrom(builder) };
+}

@@ -10,11 +10,12 @@ import { type Formulation, formulationOf, objectiveFor } from '../problem.ts';
 import { formulationSetting, setting } from '../settings.ts';
 import { solveSubproblem } from '../subproblem.ts';
 import { farmOut, type Slice } from '../tree/farm.ts';
-import { type PseudocostState, Pseudocosts } from '../tree/pseudocosts.ts';
+import { Pseudocosts } from '../tree/pseudocosts.ts';
 import { Tree } from '../tree/tree.ts';
 import { Goal } from './goal.ts';
 import type { NodeData } from './node.ts';
-import { type Briefing, type Root, solveRoot } from './root.ts';
+import type { Briefing } from './root.ts';
+import { type Start, startTree } from './start.ts';
 import { type SubtreeReport, searchSubtrees } from './subtrees.ts';
 
 const settings = z.object({
@@ -27,12 +28,9 @@ const settings = z.object({
 });
 type Settings = z.infer<typeof settings>;
 
-interface Checkpoint extends Root {
-  /** Tells workers one presolved model from another. */
-  key: string;
+interface Checkpoint extends Start {
   /** A release whose formulation has other columns must start again. */
   columnCount: number;
-  pseudocosts?: PseudocostState;
 }
 
 /** Our simplex touches every row at every pivot, and so falls behind HiGHS's on larger models. */
@@ -49,7 +47,7 @@ export const branchAndCut: Method<Settings, Checkpoint> = {
   summary: 'presolve and cuts at the root, then one tree on all workers',
   exact: true,
   settings,
-  tasks: [...rootCutTasks, solveRoot, searchSubtrees, solveSubproblem],
+  tasks: [...rootCutTasks, startTree, searchSubtrees, solveSubproblem],
   async solve(run, chosen) {
     const formulation = formulationOf(run.problem, chosen.formulation);
     const { resumed } = run;
@@ -73,15 +71,18 @@ async function begin(
   const { formulation: name, cuts } = chosen;
   const inequalities =
     separators || cuts ? await rootCuts(run, rootShare * run.budgetLeft(), { formulation: name, cuts }) : [];
-  const { root } = await run.call(solveRoot, () => ({
+  const { start, rootBound, figures } = await run.call(startTree, () => ({
+    key: String(now()),
+    cubes: chosen.nodes === 'cubes',
     ...briefing(run, formulation, chosen),
     inequalities,
     cutRounds: chosen.cutRounds,
     seed: run.seed,
     seconds: Math.min(rootShare * run.budgetLeft(), run.secondsLeft() / 2),
   }));
-  run.count('cuts', root?.cuts ?? 0);
-  return root && { ...root, key: String(now()), columnCount: model.cost.length };
+  for (const [figure, amount] of Object.entries(figures)) run.count(figure, amount);
+  if (Number.isFinite(rootBound)) run.detail('rootBound', objectiveFor(run.problem, rootBound));
+  return start && { ...start, columnCount: model.cost.length };
 }
 
 function briefing({ best }: Run, { encode }: Formulation, { formulation }: Settings): Briefing {
@@ -118,7 +119,6 @@ class Coordinator {
   async search(): Promise<string | undefined> {
     const { run, tree, goal, start } = this;
     const bound = (): number => Math.min(goal.proven(tree.bound), start.ceiling);
-    if (!run.resumed && Number.isFinite(bound())) run.detail('rootBound', objectiveFor(run.problem, bound()));
     const onProgress = (): void => {
       run.prove(bound());
       run.checkpoint(() => ({ ...start, tree: tree.state(), pseudocosts: this.pseudocosts.state }));

@@ -13,22 +13,34 @@ export interface Split {
 /** Picks among the fractional columns of the node that was just solved. It leaves the node as it found it. */
 export type Rule = (solver: NodeSolver) => Split;
 
-/** A column is tried out this often before its pseudocosts are trusted. */
-const reliability = 4;
+/** How much a search may spend on trying columns out. */
+export interface Diligence {
+  /** A column is tried out this often before its pseudocosts are trusted. */
+  reliability: number;
+  /** Trials may take this many pivots, and half of all beyond them. */
+  freePivots: number;
+}
+
+export const thorough: Diligence = { reliability: 4, freePivots: 20_000 };
+/** For a search that only looks for plans. */
+export const hasty: Diligence = { reliability: 1, freePivots: 200 };
+
 /** The choice ends once this many trials in a row have not been better. */
 const lookahead = 5;
-/** Trials may take this many pivots, and half of all beyond them. */
-const freePivots = 20_000;
 const pivotsPerTrial = 25;
 
 /** Reliability branching (Achterberg, Koch and Martin 2005). */
 export class ReliabilityBranching {
   private trialPivots = 0;
 
-  constructor(private readonly pseudocosts: Pseudocosts) {}
+  constructor(
+    private readonly pseudocosts: Pseudocosts,
+    private readonly diligence: Diligence,
+  ) {}
 
   readonly choose: Rule = (solver) => {
     const { pseudocosts } = this;
+    const { reliability, freePivots } = this.diligence;
     const { fractional, fractionalCount, lp } = solver;
     const { values } = solver.basis;
     const mayTry = this.trialPivots < freePivots + lp.pivots / 2;

@@ -2,7 +2,7 @@ import * as tolerance from '../../model/tolerances.ts';
 import { clamp, minBy } from '../../support/arrays.ts';
 import type { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
-import type { Rule } from './branching.ts';
+import { hasty, type Rule } from './branching.ts';
 import { addCuts } from './cuts/rounds.ts';
 import type { Node } from './depth-first.ts';
 import { Goal } from './goal.ts';
@@ -12,7 +12,7 @@ import { presolve } from './presolve/presolve.ts';
 import { Search } from './search.ts';
 
 const neighbourhoodNodes = 500;
-const neighbourhoodCutRounds = 5;
+const neighbourhoodCutRounds = 2;
 
 /** Dives and neighbourhood searches, in turn. They only offer plans, and prove nothing. */
 export class Heuristics {
@@ -114,6 +114,6 @@ export class Heuristics {
     const { solver, verdict } = addCuts(plain, neighbourhoodCutRounds, (3 * now() + deadline) / 4);
     if (verdict !== 'fractional') return true;
     const root = { bound: solver.bound, depth: 0, data: pack(solver.basis) };
-    return new Search(solver.model, solver.goal).exhaust(root, { nodes: neighbourhoodNodes, deadline });
+    return new Search(solver.model, solver.goal, hasty).exhaust(root, { nodes: neighbourhoodNodes, deadline });
   }
 }

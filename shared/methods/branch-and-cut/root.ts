@@ -1,9 +1,9 @@
 import { type Inequality, withInequalities } from '../../model/extend.ts';
 import type { SparseVector } from '../../model/model.ts';
-import { nonZeros, scatter } from '../../model/sparse.ts';
+import { scatter } from '../../model/sparse.ts';
 import { Random } from '../../support/random.ts';
 import { now } from '../../support/time.ts';
-import type { Context, Task } from '../method.ts';
+import type { Context } from '../method.ts';
 import { formulationOf } from '../problem.ts';
 import { rootOf, type TreeState } from '../tree/tree.ts';
 import { addCuts } from './cuts/rounds.ts';
@@ -43,8 +43,9 @@ export interface Root {
   tree: TreeState<NodeData>;
   /** In the problem's costs: all that is known of what the restarts have left out. */
   ceiling: number;
+  /** In the problem's costs too. */
+  bound: number;
   cuts: number;
-  values?: SparseVector;
 }
 
 /** Presolve starts again once reduced costs have fixed this share of the integers. */
@@ -56,36 +57,33 @@ const patience = 3;
 const usualTreeDepth = 10;
 
 /** Presolve, cuts and first plans. It gives nothing for a model that is beyond our simplex. */
-export const solveRoot: Task<RootRequest, { root?: Root }> = {
-  name: 'branch-and-cut root',
-  run(request, context) {
-    const known = { ...knownFrom(request, context), deadline: now() + 1 + 2 * request.seconds };
-    const { model } = known.formulation;
-    const deadline = now() + request.seconds;
-    const random = new Random(request.seed);
-    let presolved = presolveWhole(
-      request.inequalities.length > 0 ? withInequalities(model, request.inequalities) : model,
-    );
-    let root: Root | undefined;
-    for (let restarts = 0, ceiling = Infinity; presolved; restarts++) {
-      const goal = new Goal(presolved, known);
-      const solved = strengthen(goal, { ...request, deadline, random, ceiling });
-      if (!solved) break;
-      const { solver, isOpen } = solved;
-      root = {
-        presolved: { ...presolved, model: solver.model },
-        tree: isOpen
-          ? rootOf(pack(solver.basis), solver.bound)
-          : { open: [], closedBound: Math.min(solver.bound, goal.limit) },
-        ceiling,
-        cuts: (root?.cuts ?? 0) + solver.basis.rowCount - presolved.model.rowLower.length,
-      };
-      ceiling = Math.min(ceiling, goal.proven(Infinity));
-      presolved = isOpen && restarts < mostRestarts && now() < deadline ? restarted(solver, root.presolved) : undefined;
-    }
-    return { root: root && { ...root, values: known.values && nonZeros(known.values) } };
-  },
-};
+export function solveRoot(request: RootRequest, known: Known): Root | undefined {
+  const { model } = known.formulation;
+  const deadline = now() + request.seconds;
+  const random = new Random(request.seed);
+  let presolved = presolveWhole(
+    request.inequalities.length > 0 ? withInequalities(model, request.inequalities) : model,
+  );
+  let root: Root | undefined;
+  for (let restarts = 0, ceiling = Infinity; presolved; restarts++) {
+    const goal = new Goal(presolved, known);
+    const solved = strengthen(goal, { ...request, deadline, random, ceiling });
+    if (!solved) break;
+    const { solver, isOpen } = solved;
+    root = {
+      presolved: { ...presolved, model: solver.model },
+      tree: isOpen
+        ? rootOf(pack(solver.basis), solver.bound)
+        : { open: [], closedBound: Math.min(solver.bound, goal.limit) },
+      ceiling,
+      bound: Math.min(goal.proven(solver.bound), ceiling),
+      cuts: (root?.cuts ?? 0) + solver.basis.rowCount - presolved.model.rowLower.length,
+    };
+    ceiling = Math.min(ceiling, goal.proven(Infinity));
+    presolved = isOpen && restarts < mostRestarts && now() < deadline ? restarted(solver, root.presolved) : undefined;
+  }
+  return root;
+}
 
 interface Effort {
   cutRounds: number;
@@ -112,7 +110,7 @@ function strengthen(
 
   const heuristics = new Heuristics(new Search(solver.model, goal), random);
   const node: Node = { bound: solver.bound, depth: 0, data: pack(solver.basis) };
-  const end = Math.min(deadline, now() + Math.max(0.3, 2 * (now() - started)));
+  const end = Math.min(deadline, now() + Math.max(0.1, now() - started));
   for (let idle = 0; idle < patience && now() < end && solver.bound < goal.limit && !goal.isLate; )
     idle = heuristics.takeTurn(node, end) ? 0 : idle + 1;
 

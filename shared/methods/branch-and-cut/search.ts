@@ -2,7 +2,7 @@ import type { Model } from '../../model/model.ts';
 import { now } from '../../support/time.ts';
 import { Pseudocosts } from '../tree/pseudocosts.ts';
 import { Tree } from '../tree/tree.ts';
-import { ReliabilityBranching, type Rule } from './branching.ts';
+import { ReliabilityBranching, type Rule, thorough } from './branching.ts';
 import { type Budget, DepthFirst, type Leftovers, type Node } from './depth-first.ts';
 import type { Goal } from './goal.ts';
 import { NodeSolver } from './node-solver.ts';
@@ -15,12 +15,14 @@ export class Search {
   readonly pseudocosts = new Pseudocosts();
   readonly solver: NodeSolver;
   private readonly depthFirst: DepthFirst;
-  private readonly branching = new ReliabilityBranching(this.pseudocosts);
+  private readonly branching: ReliabilityBranching;
 
   constructor(
     readonly model: Model,
     readonly goal: Goal,
+    diligence = thorough,
   ) {
+    this.branching = new ReliabilityBranching(this.pseudocosts, diligence);
     this.solver = new NodeSolver(model, goal);
     this.depthFirst = new DepthFirst(this.solver, this.pseudocosts);
   }

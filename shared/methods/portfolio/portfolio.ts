@@ -20,6 +20,8 @@ export interface Member<P extends Problem = Problem> {
   /** When it starts and stops, as shares of the time limit. It starts early if all before it have ended. */
   from?: ByProblem<number, P>;
   until?: number;
+  /** It starts after this many seconds at the latest, for a wait that should not grow with the time limit. */
+  longestWait?: number;
   when?(problem: P, run: Run<unknown, P>): boolean;
 }
 
@@ -47,8 +49,9 @@ export function portfolio<P extends Problem>(members: Member<P>[]): Method<objec
       let nextEnd = new AbortController();
 
       async function play(member: Member<P>): Promise<void> {
-        const { method, name = method.name, until = 1, weight = 1 } = member;
-        const from = typeof member.from === 'function' ? member.from(run.problem) : (member.from ?? 0);
+        const { method, name = method.name, until = 1, weight = 1, longestWait = Infinity } = member;
+        const share = typeof member.from === 'function' ? member.from(run.problem) : (member.from ?? 0);
+        const from = Math.min(share, longestWait / seconds);
         while (secondsTo(from) > 0 && running.size > 0) {
           await pause(secondsTo(from), nextEnd.signal);
           if (!run.active()) return;

@@ -50,7 +50,8 @@ export const wholeOnTrial: Method<object> = {
     const { model, encode } = formulationOf(run.problem);
     const isOnTrial = run.workers < plentyOfWorkers && (run.workers === 1 || model.rowLower.length <= mostRowsOnTrial);
     const trialSeconds = clamp(run.budgetLeft() / 15, 0.5, 5);
-    if (isOnTrial && (await waited(run, trialSeconds))) {
+    // HiGHS is the better at first plans, so it waits less while there is none.
+    if (isOnTrial && (await waited(run, trialSeconds)) && (await waited(run, run.best ? trialSeconds : 0))) {
       const { status } = await run.call(tryWhole, () => {
         const values = run.best && encode?.(run.best.plan);
         const start = values && gather(values, integerColumns(model));

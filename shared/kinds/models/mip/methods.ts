@@ -87,8 +87,7 @@ function hasKnapsackBlocks(problem: MipProblem): boolean {
 }
 
 const isLots = (problem: MipProblem): boolean => problem.lots() !== undefined;
-/** Beside a decomposition that the user gave, HiGHS on the whole model measures better than a third method. */
-const fitsTree = (problem: MipProblem): boolean => !problem.hasGivenBlocks && fitsBranchAndCut(problem.untaggedModel());
+const fitsTree = (problem: MipProblem): boolean => fitsBranchAndCut(problem.untaggedModel());
 const unlessLots =
   (suits: (problem: MipProblem) => boolean) =>
   (problem: MipProblem): boolean =>
@@ -98,16 +97,24 @@ const unlessLots =
 function startOfWholeModel(problem: MipProblem): number {
   // Only if the lot-sizing methods end short of a proof.
   if (isLots(problem)) return 1;
-  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? (fitsTree(problem) ? 0.03 : 0.3) : 0;
+  if (!suitsBenders(problem)) return hasKnapsackBlocks(problem) ? (fitsTree(problem) ? 0.05 : 0.3) : 0;
   // On a very large model it would spend its time on the first LP.
   return problem.untaggedModel().cost.length >= 50_000 ? 0.8 : 0.02;
 }
 
+/** Pricing by HiGHS is slow to pay, and branch-and-cut ends most small models meanwhile. Given blocks speak for themselves. */
+function pricesLater(problem: MipProblem): boolean {
+  return suitsDantzigWolfe(problem) && fitsTree(problem) && !problem.hasGivenBlocks && !hasKnapsackBlocks(problem);
+}
+
+const pricesAtOnce = (problem: MipProblem): boolean => suitsDantzigWolfe(problem) && !pricesLater(problem);
+
 const auto = portfolio<MipProblem>([
   { method: asLots, when: isLots },
-  { method: dantzigWolfe, isOnTrial: true, when: unlessLots(suitsDantzigWolfe) },
+  { method: dantzigWolfe, isOnTrial: true, when: unlessLots(pricesAtOnce) },
   { method: benders, isOnTrial: true, when: unlessLots(suitsBenders) },
-  { method: branchAndCut, isOnTrial: true, from: startOfWholeModel, when: unlessLots(fitsTree) },
+  { method: branchAndCut, isOnTrial: true, from: startOfWholeModel, longestWait: 1.5, when: unlessLots(fitsTree) },
+  { method: dantzigWolfe, isOnTrial: true, from: 0.1, longestWait: 2.5, when: unlessLots(pricesLater) },
   { method: wholeOnTrial, from: startOfWholeModel, when: unlessLots(fitsTree) },
   { method: monolithic, from: startOfWholeModel, when: (problem) => isLots(problem) || !fitsTree(problem) },
   {

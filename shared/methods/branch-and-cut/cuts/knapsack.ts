@@ -1,14 +1,7 @@
 import { Accumulator } from '../../../lp/accumulator.ts';
-import type { SparseVector } from '../../../model/model.ts';
 import * as tolerance from '../../../model/tolerances.ts';
+import { type Cut, cutFrom } from './cut.ts';
 import type { Vertex } from './vertex.ts';
-
-/** The terms are at most `limit`. */
-export interface Cut extends SparseVector {
-  limit: number;
-  /** How far it is from the point that it cuts off. */
-  depth: number;
-}
 
 /** A variable, measured from one of its bounds so that it is never negative. */
 export interface Item {
@@ -23,9 +16,6 @@ export interface Item {
   value: number;
   range: number;
 }
-
-/** A cut's entries differ in size by no more than this. */
-const mostDynamism = 1e5;
 
 /**
  * A sum of rows, as a mixed knapsack: its items weigh at most `capacity` (Marchand and Wolsey 2001). Any multipliers
@@ -45,7 +35,9 @@ export class Knapsack {
   /** From `sign · equation ≤ 0`, over columns and slacks. False if a free variable or whole values leave nothing to cut. */
   fill(equation: Accumulator, sign: number): boolean {
     const { vertex, sum } = this;
-    [this.integers, this.continuous, this.capacity] = [[], [], 0];
+    this.integers = [];
+    this.continuous = [];
+    this.capacity = 0;
     sum.clear();
     for (let at = 0; at < equation.count; at++) {
       const variable = equation.indices[at];
@@ -58,8 +50,11 @@ export class Knapsack {
     let hasFraction = false;
     for (let at = 0; at < sum.count; at++) {
       const variable = sum.indices[at];
-      const [lower, upper] = [vertex.lower[variable], vertex.upper[variable]];
-      const [value, unit, weight] = [vertex.values[variable], vertex.units[variable], sum.values[variable]];
+      const lower = vertex.lower[variable];
+      const upper = vertex.upper[variable];
+      const value = vertex.values[variable];
+      const unit = vertex.units[variable];
+      const weight = sum.values[variable];
       const side = value - lower <= upper - value ? 1 : -1;
       const bound = side > 0 ? lower : upper;
       if (!Number.isFinite(bound)) return false;
@@ -99,23 +94,24 @@ export class Knapsack {
       vertex.addTerm(variable, factor, sum);
       const bound = isVariableBound ? vertex.variableBound(variable, side) : undefined;
       if (bound) sum.add(bound.column, -factor * bound.slope);
-      limit += factor * (bound ? bound.constant : side > 0 ? vertex.lower[variable] : vertex.upper[variable]);
+      limit += factor * (bound ? bound.constant : vertex.boundOn(variable, side));
     };
     sum.clear();
     for (const item of this.integers) add(item, entryOf(item));
     for (const item of this.continuous) add(item, continuousFactor * item.weight);
-    return this.cleaned(limit);
+    return cutFrom(sum, limit, vertex);
   }
 
   private addContinuous(variable: number, weight: number): boolean {
     const { vertex } = this;
-    const [below, above] = [vertex.room(variable, 1), vertex.room(variable, -1)];
+    const below = vertex.below[variable];
+    const above = vertex.above[variable];
     const side = Math.abs(below - above) < tolerance.feasibility ? Math.sign(weight) : below < above ? 1 : -1;
     const value = side > 0 ? below : above;
     if (value === Infinity) return false;
     const bound = vertex.variableBound(variable, side);
     if (bound) this.sum.add(bound.column, weight * bound.slope);
-    this.capacity -= weight * (bound ? bound.constant : side > 0 ? vertex.lower[variable] : vertex.upper[variable]);
+    this.capacity -= weight * (bound ? bound.constant : vertex.boundOn(variable, side));
     if (side * weight < 0 && vertex.lower[variable] < vertex.upper[variable])
       this.continuous.push({
         variable,
@@ -127,32 +123,5 @@ export class Knapsack {
         range: Infinity,
       });
     return true;
-  }
-
-  /** Small entries give way to their columns' bounds, and the limit is eased by what rounding may have cost. */
-  private cleaned(most: number): Cut | undefined {
-    const { sum, vertex } = this;
-    let largest = 0;
-    for (let at = 0; at < sum.count; at++) largest = Math.max(largest, Math.abs(sum.values[sum.indices[at]]));
-    if (largest < tolerance.used) return undefined;
-    const [indices, values]: number[][] = [[], []];
-    let [limit, activity, squares] = [most / largest, 0, 0];
-    for (let at = 0; at < sum.count; at++) {
-      const column = sum.indices[at];
-      const entry = sum.values[column] / largest;
-      if (Math.abs(entry) < tolerance.lastPlaces) continue;
-      if (Math.abs(entry) * mostDynamism < 1)
-        limit -= entry * (entry > 0 ? vertex.lower[column] : vertex.upper[column]);
-      else {
-        indices.push(column);
-        values.push(entry);
-        activity += entry * vertex.values[column];
-        squares += entry * entry;
-      }
-    }
-    limit += tolerance.lastPlaces * (1 + Math.abs(limit));
-    const depth = (activity - limit) / Math.sqrt(squares);
-    if (!(depth > tolerance.violation)) return undefined;
-    return { indices: Int32Array.from(indices), values: Float64Array.from(values), limit, depth };
   }
 }

@@ -1,6 +1,7 @@
 import * as tolerance from '../../../model/tolerances.ts';
 import { sum } from '../../../support/arrays.ts';
-import type { Cut, Item, Knapsack } from './knapsack.ts';
+import type { Cut } from './cut.ts';
+import type { Item, Knapsack } from './knapsack.ts';
 
 /** A capacity nearer than this to a multiple of the divisor would give an unsafe cut. */
 const leastFraction = 0.01;
@@ -18,7 +19,8 @@ function rounded(weight: number, fraction: number): number {
 export function roundingCut(knapsack: Knapsack): Cut | undefined {
   const { integers, continuous } = knapsack;
   const inside = integers.filter(({ value, weight }) => value > tolerance.used && Math.abs(weight) > tolerance.used);
-  let [slack, slackSquares] = [0, 0];
+  let slack = 0;
+  let slackSquares = 0;
   for (const { weight, value } of continuous) {
     slack += weight * value;
     slackSquares += weight * weight;
@@ -37,11 +39,13 @@ export function roundingCut(knapsack: Knapsack): Cut | undefined {
     return excess / Math.sqrt(squares);
   }
 
-  let [best, depth] = [0, 0];
+  let best = 0;
+  let depth = 0;
   const tryOut = (divisor: number): boolean => {
     const own = depthAt(divisor);
     if (!(own > depth + tolerance.used)) return false;
-    [best, depth] = [divisor, own];
+    best = divisor;
+    depth = own;
     return true;
   };
   const fractionality = ({ value }: Item): number => Math.abs(value - Math.round(value));

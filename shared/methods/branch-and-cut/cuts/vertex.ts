@@ -24,6 +24,9 @@ export class Vertex {
   readonly units: Float64Array;
   /** By row: whether it is a variable bound. */
   readonly isBound: Uint8Array;
+  /** How far a variable is above its nearest lower bound and below its nearest upper one, variable bounds included. */
+  readonly below: Float64Array;
+  readonly above: Float64Array;
   /** By column: the nearest lower and upper variable bounds, where they are as near as its own bounds. */
   private readonly floors: (VariableBound | undefined)[];
   private readonly ceilings: (VariableBound | undefined)[];
@@ -34,13 +37,16 @@ export class Vertex {
     this.values = basis.values;
     this.lower = basis.lower.slice();
     this.upper = basis.upper.slice();
+    this.below = this.values.map((value, variable) => value - this.lower[variable]);
+    this.above = this.values.map((value, variable) => this.upper[variable] - value);
     this.units = new Float64Array(this.values.length);
     this.units.set(model.integer);
     this.isBound = new Uint8Array(basis.rowCount);
     [this.floors, this.ceilings] = [new Array(columnCount).fill(undefined), new Array(columnCount).fill(undefined)];
     const { starts, indices, values } = model.rows;
     for (let row = 0; row < basis.rowCount; row++) {
-      const [from, to] = [starts[row], starts[row + 1]];
+      const from = starts[row];
+      const to = starts[row + 1];
       if (to - from === 2 && model.integer[indices[from]] !== model.integer[indices[from + 1]]) this.readBound(row);
       let isWhole = true;
       for (let entry = from; entry < to && isWhole; entry++)
@@ -53,11 +59,22 @@ export class Vertex {
     return variable < this.floors.length ? (side > 0 ? this.floors : this.ceilings)[variable] : undefined;
   }
 
-  /** How far a variable is from its nearest lower (1) or upper (-1) bound. */
-  room(variable: number, side: number): number {
-    const bound = this.variableBound(variable, side);
-    const own = side > 0 ? this.lower[variable] : this.upper[variable];
-    return side * (this.values[variable] - (bound ? bound.constant + bound.slope * this.values[bound.column] : own));
+  /** Its own lower bound for a positive `side`, and otherwise its upper one. */
+  boundOn(variable: number, side: number): number {
+    return side > 0 ? this.lower[variable] : this.upper[variable];
+  }
+
+  /** How far a variable is from the nearest of all its bounds. */
+  room(variable: number): number {
+    return Math.min(this.below[variable], this.above[variable]);
+  }
+
+  isTight(row: number): boolean {
+    return this.room(this.basis.columnCount + row) <= tolerance.used;
+  }
+
+  isFractional(variable: number): boolean {
+    return Math.abs(this.values[variable] - Math.round(this.values[variable])) > tolerance.violation;
   }
 
   /** Adds a multiple of `rows · x + slack = 0`. */
@@ -80,20 +97,27 @@ export class Vertex {
     this.units[slack] = unit;
     this.lower[slack] = unit * Math.ceil((this.lower[slack] - tolerance.feasibility) / unit);
     this.upper[slack] = unit * Math.floor((this.upper[slack] + tolerance.feasibility) / unit);
+    this.below[slack] = this.values[slack] - this.lower[slack];
+    this.above[slack] = this.upper[slack] - this.values[slack];
   }
 
   private readBound(row: number): void {
     const { rows, rowLower, rowUpper, integer } = this.model;
     const from = rows.starts[row];
-    const [own, other] = integer[rows.indices[from]] ? [from + 1, from] : [from, from + 1];
-    const [variable, column, entry] = [rows.indices[own], rows.indices[other], rows.values[own]];
+    const own = from + integer[rows.indices[from]];
+    const other = 2 * from + 1 - own;
+    const variable = rows.indices[own];
+    const column = rows.indices[other];
+    const entry = rows.values[own];
     this.isBound[row] = 1;
     for (const side of [1, -1]) {
       const constant = (side * entry > 0 ? rowLower[row] : rowUpper[row]) / entry;
       const slope = -rows.values[other] / entry;
       const room = side * (this.values[variable] - constant - slope * this.values[column]);
-      if (Number.isFinite(room) && room <= this.room(variable, side) + tolerance.zero)
-        (side > 0 ? this.floors : this.ceilings)[variable] = { column, slope, constant };
+      const rooms = side > 0 ? this.below : this.above;
+      if (!Number.isFinite(room) || room > rooms[variable] + tolerance.zero) continue;
+      rooms[variable] = room;
+      (side > 0 ? this.floors : this.ceilings)[variable] = { column, slope, constant };
     }
   }
 }
