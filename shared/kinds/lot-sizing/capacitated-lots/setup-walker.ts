@@ -54,8 +54,11 @@ export abstract class SetupWalker extends LpWalker<Flips, LotsPlan> implements W
   }
 
   protected draw(random: Random): Flips | undefined {
+    return this.periods > 0 ? this.ifInWindow(drawMove(this.setups, random)) : undefined;
+  }
+
+  protected ifInWindow(flips: Flips): Flips | undefined {
     const { window } = this;
-    const flips = this.periods > 0 ? drawMove(this.setups, this.related, random) : [];
     return flips.length > 0 && (!window || flips.every(([, period]) => window[period])) ? flips : undefined;
   }
 

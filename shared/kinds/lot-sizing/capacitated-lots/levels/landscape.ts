@@ -1,19 +1,26 @@
 import { trialLp } from '../../../../lp/trial-lp.ts';
 import type { Formulation } from '../../../../methods/problem.ts';
-import type { Landscape } from '../../../../methods/search/index.ts';
+import { type Landscape, MoveMix } from '../../../../methods/search/index.ts';
 import { tagOf } from '../../../../model/model.ts';
 import { assembliesFirst } from '../../../../planning/bills.ts';
 import { unitsByPeriod } from '../../../../planning/common-tables.ts';
 import { groupBy, mean, sum } from '../../../../support/arrays.ts';
 import { once } from '../../../../support/once.ts';
+import type { Random } from '../../../../support/random.ts';
 import { indexBy } from '../../../../tables/schema.ts';
 import type { Flips, Setups } from '../moves.ts';
 import type { LotsData, LotsPlan } from '../schema.ts';
 import { SetupWalker } from '../setup-walker.ts';
+import { type Draw, levelMoves } from './moves.ts';
 import { type QuantityLp, quantityLp } from './quantity-lp.ts';
 
 /** More followers than this would make a move as slow as a fresh solve. */
 const mostRelated = 12;
+/** What a move costs hangs mostly on the setups within so many periods. */
+const reach = 2;
+/** But not only, so a refused move is now and then tried all the same. */
+const secondChance = 0.03;
+const mostRefusals = 200_000;
 
 export function levelsLandscape(data: LotsData, plain: () => Formulation<LotsPlan>): Landscape<LotsPlan> {
   const layout = once(() => quantityLp(plain().model));
@@ -21,7 +28,7 @@ export function levelsLandscape(data: LotsData, plain: () => Formulation<LotsPla
   return {
     temperatures(cost) {
       const first = firstTemperature(data, cost) || 1;
-      return { first, last: first / 15 };
+      return { first, last: first / 10 };
     },
     enter(plan) {
       const setups = plan ? setupsIn(plan, plain(), layout()) : layout().setups.map((columns) => columns.map(() => 1));
@@ -38,6 +45,9 @@ function setupsIn(plan: LotsPlan, plain: Formulation<LotsPlan>, { setups }: Quan
 class LevelsWalker extends SetupWalker {
   /** By column. */
   private readonly isOpen: Uint8Array;
+  private readonly mix: MoveMix<Draw>;
+  /** By move and the setups around it, a rise of the cost that it has been seen to exceed. */
+  private readonly refusals = new Map<number, number>();
 
   constructor(
     private readonly plain: Formulation<LotsPlan>,
@@ -54,6 +64,20 @@ class LevelsWalker extends SetupWalker {
     for (const lot of layout.byLot.keys()) upper[lot] = largestLot(layout, lot, isOpen);
     super(trialLp({ ...layout.model, lower, upper }), setups, related);
     this.isOpen = isOpen;
+    this.mix = new MoveMix(levelMoves(setups, related));
+  }
+
+  override step(random: Random, threshold: number): void {
+    const { cost, refusals } = this;
+    this.mix.play((draw) => {
+      const flips = this.setups.length > 0 ? this.ifInWindow(draw(random)) : undefined;
+      if (!flips) return 0;
+      const key = keyOf(flips, this.setups);
+      if (threshold - cost <= (refusals.get(key) ?? -Infinity) && !random.chance(secondChance)) return 0;
+      if (refusals.size > mostRefusals) refusals.clear();
+      if (!this.attempt(flips, threshold)) refusals.set(key, Math.max(threshold - cost, refusals.get(key) ?? 0));
+      return cost - this.cost;
+    });
   }
 
   plan(): LotsPlan {
@@ -79,6 +103,15 @@ class LevelsWalker extends SetupWalker {
     super.flip(flips);
     for (const [owner, period] of flips) this.isOpen[this.layout.setups[owner][period]] ^= 1;
   }
+}
+
+/** A hash of the move and of the setups near it. */
+function keyOf(flips: Flips, setups: Setups): number {
+  const periods = flips.map(([, period]) => period);
+  const [first, end] = [Math.max(0, Math.min(...periods) - reach), Math.max(...periods) + reach + 1];
+  const moved = flips.map(([owner, period]) => owner + setups.length * period).sort((one, other) => one - other);
+  const numbers = moved.concat(setups.flatMap((own) => own.slice(first, end)));
+  return numbers.reduce((hash, number) => (Math.imul(hash, 0x01000193) + number + (hash >>> 15)) | 0, 1);
 }
 
 function largestLot({ byLot }: QuantityLp, lot: number, isOpen: Uint8Array): number {
@@ -140,7 +173,7 @@ function firstTemperature(data: LotsData, cost: number | undefined): number {
   const perSetup = cost && cost / (setups.length * data.periods);
   return mean(
     setups.map(({ setupCost, held }) =>
-      setupCost > 0 ? 0.3 * Math.min(setupCost, held || setupCost) : perSetup ? 4 * perSetup : held,
+      setupCost > 0 ? 0.3 * Math.min(setupCost, held || setupCost) : perSetup ? 2.5 * perSetup : held,
     ),
   );
 }
