@@ -28,6 +28,9 @@ export interface CostedPoint {
   cost: number;
 }
 
+/** A shorter round would lose more by its waves than it could save. */
+const leastTripsForWaves = 40;
+
 /** What the phases of the method share: the master, and the rounds that feed it with cuts. */
 export class Engine {
   readonly decomposition: Decomposition;
@@ -44,6 +47,7 @@ export class Engine {
   isRelaxationSolved = false;
   /** The relaxation's cost can fall for ever, so all that is left to ask is whether there is a plan. */
   hasRay = false;
+  private roundSeconds = 0;
   /** An average of the feasible points so far, which drifts into the interior. */
   private core?: Float64Array;
   /** They cut off points that the subproblems accept, and such a point is no centre. */
@@ -72,11 +76,18 @@ export class Engine {
     for (const cut of run.resumed.cuts) this.master.add(cut);
   }
 
-  /** Solves the subproblems' LPs at `point`. Their cuts go to the master as they arrive. */
-  startRound(point: Float64Array, quorum = 1): Round {
+  /**
+   * Solves the subproblems' LPs at `point`. Their cuts go to the master as they arrive. A long round is given up once they
+   * prove that the point costs more than `toBeat` (after Blanchot et al. 2023).
+   */
+  startRound(point: Float64Array, quorum = 1, toBeat = Infinity): Round {
     const core = this.settings.pareto ? this.core : undefined;
-    const round = this.ask({ point, mode: 'relaxed', core }, quorum);
+    const started = now();
+    const mayGiveUp = toBeat < Infinity && quorum === 1 && this.roundSeconds > leastTripsForWaves * this.run.roundTrip;
+    const isHopeless = mayGiveUp ? (): boolean => this.master.leastCostAt(point) > toBeat : undefined;
+    const round = this.ask({ point, mode: 'relaxed', core }, quorum, isHopeless);
     const finished = round.finished.then((result) => {
+      this.roundSeconds = (now() - started) / result.shareSolved;
       if (result.cost < (this.centre?.cost ?? Infinity) && this.keepsRoundedCuts(point))
         this.centre = { point, cost: result.cost };
       const { coreStep } = this.settings;
@@ -146,8 +157,9 @@ export class Engine {
     }));
   }
 
-  private ask(question: Question, quorum: number): Round {
-    return startRound(this.run, question, { groups: this.master.groups, quorum, onCut: (cut) => this.addCut(cut) });
+  private ask(question: Question, quorum: number, isHopeless?: () => boolean): Round {
+    const onCut = (cut: Cut): void => this.addCut(cut);
+    return startRound(this.run, question, { groups: this.master.groups, quorum, onCut, isHopeless });
   }
 
   private addCut(cut: Cut): void {

@@ -46,7 +46,7 @@ export async function solveRelaxation(
     const isOuter = !centre || step === 1;
     const point = isOuter ? outer : centre.point.map((inner, column) => inner + step * (outer[column] - inner));
     engine.separate(outer);
-    const round = engine.startRound(point, quorum);
+    const round = engine.startRound(point, quorum, centre?.cost);
     // One round may lag behind, so that late batches cannot pile up.
     await Promise.all([round.enough, straggling]);
     straggling = round.finished;

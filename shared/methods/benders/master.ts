@@ -2,7 +2,7 @@ import { type Model, relaxed } from '../../model/model.ts';
 import { solveModel } from '../../model/solve.ts';
 import { type Outcome, Solver } from '../../model/solver.ts';
 import * as tolerance from '../../model/tolerances.ts';
-import { groupBy, minBy, range } from '../../support/arrays.ts';
+import { groupBy, minBy, range, sum } from '../../support/arrays.ts';
 import { type Cut, noGroup, rowsOf, valueAt, withCuts } from './cuts.ts';
 import { recessionCone } from './derived-models.ts';
 
@@ -89,6 +89,17 @@ export class Master {
   cutsOff(solution: Outcome): boolean {
     if (!solution.values) return false;
     return this.active.length > this.solvedRows || this.broken(solution.values).length > 0;
+  }
+
+  /** What the cuts prove of the cost at `point`: Infinity if one rules it out. */
+  leastCostAt(point: Float64Array): number {
+    const estimates = this.hasCut.map(() => -Infinity);
+    for (const cut of this.cuts) {
+      const value = valueAt(cut, point);
+      if (cut.group !== noGroup) estimates[cut.group] = Math.max(estimates[cut.group], value);
+      else if (value > tolerance.feasibility) return Infinity;
+    }
+    return this.model.offset + sum(estimates) + sum(point.map((value, column) => value * this.model.cost[column]));
   }
 
   /** The steepest direction, within a unit box, in which an unbounded master's objective falls for ever. */

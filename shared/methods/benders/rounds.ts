@@ -18,6 +18,8 @@ export interface RoundResult {
   cost: number;
   isUnbounded: boolean;
   isUnfinished: boolean;
+  /** Of the batches. Less than 1 if the round was given up. */
+  shareSolved: number;
 }
 
 export interface Round {
@@ -32,6 +34,8 @@ export interface Listener {
   quorum: number;
   /** Gets each cut as soon as its whole group is in. Cuts hold everywhere, so a late one is as good as any. */
   onCut(cut: Cut): void;
+  /** If given, the batches go out in waves, and the round is given up once this holds. */
+  isHopeless?(): boolean;
 }
 
 /** Fans a question out over all subproblems. If the point and their solutions make a better plan, it is offered. */
@@ -39,18 +43,45 @@ export function startRound(run: BendersRun, question: Question, listener: Listen
   const { batches, take, conclude } = planRound(run, question, batchesPerWorker * run.workers, listener);
   run.count('rounds');
   const bases = run.cached(`benders-bases-${batches.length}`, () => batches.map((): Uint8Array => new Uint8Array()));
-  const withBases = batches.map((batch, index) => ({ ...batch, bases: bases[index] }));
-  const arrivals = run.stream(solveBatch, withBases).map(async (arrival, index) => {
-    const result = await arrival;
-    bases[index] = result.bases ?? new Uint8Array();
-    take(result);
-    return result;
-  });
+  const send = (indices: number[]): Promise<BatchResult>[] =>
+    run
+      .stream(
+        solveBatch,
+        indices.map((index) => ({ ...batches[index], bases: bases[index] })),
+      )
+      .map(async (arrival, place) => {
+        const result = await arrival;
+        bases[indices[place]] = result.bases ?? new Uint8Array();
+        take(result);
+        return result;
+      });
+  if (listener.isHopeless) {
+    const finished = inWaves(run, batches.length, send, listener.isHopeless).then(conclude);
+    return { enough: finished, finished };
+  }
+  const arrivals = send(range(batches.length));
   const finished = Promise.all(arrivals).then(conclude);
   const enough = untilQuorum(arrivals, listener.quorum);
   // A caller may wait for only one of the two.
   enough.catch(() => {});
   return { enough, finished };
+}
+
+/** A batch for each worker at a time. A round starts where the last was given up, so that all groups get their cuts. */
+async function inWaves(
+  run: BendersRun,
+  count: number,
+  send: (indices: number[]) => Promise<BatchResult>[],
+  isHopeless: () => boolean,
+): Promise<BatchResult[]> {
+  const turn = run.cached('benders-turn', () => ({ next: 0 }));
+  const results = new Map<number, BatchResult>();
+  do {
+    const wave = range(Math.min(run.workers, count - results.size)).map(() => turn.next++ % count);
+    for (const [place, result] of (await Promise.all(send(wave))).entries()) results.set(wave[place], result);
+  } while (results.size < count && !isHopeless());
+  run.count('skippedBatches', count - results.size);
+  return range(count).flatMap((index) => results.get(index) ?? []);
 }
 
 /** The same round, on this thread. */
@@ -103,7 +134,7 @@ function planRound(
     }
   };
   const conclude = (results: BatchResult[]): RoundResult => {
-    const isSolved = results.every(({ cost }) => cost < Infinity);
+    const isSolved = results.length === count && results.every(({ cost }) => cost < Infinity);
     const recourse = isSolved ? sum(results.map(({ cost }) => cost)) : Infinity;
     const own = sum(point.map((value, column) => value * master.cost[column]));
     const cost = recourse + own + (mode === 'direction' ? 0 : master.offset);
@@ -116,6 +147,7 @@ function planRound(
       cost,
       isUnbounded: results.some(({ isUnbounded }) => isUnbounded),
       isUnfinished: results.some(({ isUnfinished }) => isUnfinished),
+      shareSolved: results.length / count,
     };
   };
 

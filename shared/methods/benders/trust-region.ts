@@ -37,7 +37,7 @@ export async function searchTrustRegion(engine: Engine, gap: number): Promise<vo
 
     const isExhausted = relativeGap(centre.cost, solution.bound) <= gap;
     const point = pointOf(master.model, solution.values);
-    const started = isExhausted ? undefined : engine.startRound(point, quorum);
+    const started = isExhausted ? undefined : engine.startRound(point, quorum, centre.cost);
     const isClose = relativeGap(centre.cost, solution.bound) <= 2 * run.gap;
     if (isExhausted || isClose || round % roundsBetweenBounds === 0) {
       const { bound } = await engine.solveMaster();
@@ -48,9 +48,10 @@ export async function searchTrustRegion(engine: Engine, gap: number): Promise<vo
       engine.radius = 2 * radius;
       continue;
     }
-    const judged = started.finished.then((result) => {
-      engine.radius =
-        (engine.radius ?? radius) * resizing((centre.cost - result.cost) / (centre.cost - solution.bound));
+    const judged = started.finished.then(({ cost, shareSolved }) => {
+      // The groups that were left out are taken to disappoint as the others did.
+      const excess = (shareSolved < 1 ? master.leastCostAt(point) : cost) - solution.bound;
+      engine.radius = (engine.radius ?? radius) * resizing(1 - excess / shareSolved / (centre.cost - solution.bound));
     });
     judged.catch(() => {});
     // One round may lag behind, so that late batches cannot pile up.

@@ -23,7 +23,9 @@ function randomOptions(random) {
     master: random.pick(['tree', 'resolve']),
     subtrees: random.pick(['always', 'never']),
   };
-  return { settings, workers: random.integer(1, 3), delay: () => random.pick([0, 0, 3]) };
+  // Without a trip to pay for, every round goes out in waves.
+  const roundTrip = settings.patience === 1 ? 0 : 1;
+  return { settings, roundTrip, workers: random.integer(1, 3), delay: () => random.pick([0, 0, 3]) };
 }
 
 function monolithic(program) {
@@ -97,4 +99,18 @@ it('never passes relaxed recourse off as exact', async () => {
     gaps++;
   }
   expect(gaps).toBeGreaterThan(0);
+});
+
+it('gives a round up once its point cannot be the best, and still finds the optimum', async () => {
+  let skipped = 0;
+  for (let seed = 0; seed < 40; seed++) {
+    const program = randomProgram(new Random(seed), {});
+    const solve = (roundTrip) =>
+      runMethod(benders, asScenarios(program), { workers: 1, roundTrip, settings: { stabilisation: 'none' } });
+    const [whole, inWaves] = [await solve(1), await solve(0)];
+    expect(inWaves.status).toBe(whole.status);
+    if (whole.status === 'optimal') expectClose(inWaves.cost, whole.cost, 1e-5);
+    skipped += inWaves.stats.skippedBatches ?? 0;
+  }
+  expect(skipped).toBeGreaterThan(0);
 });

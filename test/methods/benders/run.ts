@@ -21,6 +21,7 @@ export async function runMethod(method, problem, options = {}) {
     gap,
     workers,
     seed: 1,
+    roundTrip: options.roundTrip,
     resumed: resumed && decode(resumed),
     get best() {
       return standing.best;
@@ -59,6 +60,7 @@ export async function runMethod(method, problem, options = {}) {
       seen.stats[figure] = (seen.stats[figure] ?? 0) + amount;
     },
     note: (text) => seen.notes.push(text),
+    detail() {},
     branch: () => run,
   };
   await untilInterrupted(method.solve(run, method.settings.parse(settings)));
