@@ -8,6 +8,7 @@ import { type Item, netted } from '../stock/item.ts';
 import { capacityCuts } from './capacity-cuts.ts';
 import { minimumLotCuts } from './minimum-lot-cuts.ts';
 import { overloadCuts, type Resource } from './overload-cuts.ts';
+import { type Covered, returnCuts } from './return-cuts.ts';
 import { setupCuts } from './setup-cuts.ts';
 
 /** A family with a part for each subject. */
@@ -33,10 +34,12 @@ export function lotSizingSeparators(
   items: readonly Item[],
   walks: readonly Walk[] = [],
   resources: readonly Resource[] = [],
+  covered: readonly Covered[] = [],
 ): Record<string, Separator> {
   const net = items.map((item) => once(() => netted(item)));
   return withAll({
     ...(walks.length > 0 && { subtours: separatorOver(walks, subtourCuts) }),
+    ...(covered.length > 0 && { returns: separatorOver(covered, returnCuts) }),
     setups: separatorOver(net, (item, values) => setupCuts(item(), values)),
     capacities: separatorOver(net, (item, values) => capacityCuts(item(), values)),
     'minimum-lots': separatorOver(net, (item, values) => minimumLotCuts(item(), values)),

@@ -1,7 +1,6 @@
 import { terms } from '../../model/builder.ts';
 import type { Inequality } from '../../model/extend.ts';
 import * as tolerance from '../../model/tolerances.ts';
-import { zeros } from '../../support/arrays.ts';
 import type { Walk } from './walks.ts';
 
 /** A cut that is broken by less is not worth a row. */
@@ -13,38 +12,59 @@ const leastViolation = 0.01;
  */
 export function subtourCuts(walk: Walk, values: Float64Array): Inequality[] {
   return walk.visited.flatMap((visited, setup) => {
-    const inside = bottleneck(walk, values, setup, values[visited] - leastViolation);
-    if (!inside) return [];
-    const entering = walk.arcs.filter(({ from, to }) => inside.has(to) && !inside.has(from));
-    const waysIn = [...walk.entry.filter((_, other) => inside.has(other)), ...entering.map(({ column }) => column)];
-    return [{ terms: [...terms(waysIn), [-1, visited]], least: 0 }];
+    const ways = narrowestWayTo(setup, [walk], values, values[visited] - leastViolation);
+    return ways ? [{ terms: [...terms(ways), [-1, visited]], least: 0 }] : [];
   });
+}
+
+/**
+ * The columns by which a machine starts `walks` in some set around `setup`, or changes into it, for the set where they
+ * add up to least. Undefined if that is `wanted` or more. Each walk must start where the one before it ends.
+ */
+export function narrowestWayTo(
+  setup: number,
+  walks: Walk[],
+  values: Float64Array,
+  wanted: number,
+): number[] | undefined {
+  const isInside = bottleneck(walks, values, setup, wanted);
+  if (!isInside) return undefined;
+  const ways = walks[0].entry.filter((_, other) => isInside(other));
+  for (const { arcs } of walks)
+    for (const { from, to, column } of arcs) if (isInside(to) && !isInside(from)) ways.push(column);
+  return ways;
 }
 
 /** The smallest side of a minimum cut around `sink`, by augmenting paths, unless `wanted` can flow there from the entry. */
 function bottleneck(
-  { entry, arcs }: Walk,
+  walks: Walk[],
   values: Float64Array,
   sink: number,
   wanted: number,
-): Set<number> | undefined {
-  const source = entry.length;
-  const room = zeros(source + 1, source + 1);
-  room[source] = [...entry.map((column) => values[column]), 0];
-  for (const { from, to, column } of arcs) room[from][to] = values[column];
+): ((setup: number) => boolean) | undefined {
+  const source = walks[0].entry.length;
+  const size = source + 1;
+  // By the setup that is changed to, and then the one that is left.
+  const room = new Float64Array(size * size);
+  for (const [setup, column] of walks[0].entry.entries()) room[setup * size + source] = values[column];
+  for (const { arcs } of walks) for (const { from, to, column } of arcs) room[to * size + from] += values[column];
+  const onward = new Int32Array(size);
   for (let missing = wanted; missing > 0; ) {
-    const onward = new Map([[sink, sink]]);
-    for (const to of onward.keys())
-      for (let from = 0; from <= source; from++)
-        if (room[from][to] > tolerance.rounding && !onward.has(from)) onward.set(from, to);
-    if (!onward.has(source)) return new Set(onward.keys());
-    const path = [source];
-    for (let at = source; at !== sink; path.push(at)) at = onward.get(at) ?? sink;
-    const steps = path.slice(1).map((to, index) => [path[index], to]);
-    const flow = Math.min(...steps.map(([from, to]) => room[from][to]));
-    for (const [from, to] of steps) {
-      room[from][to] -= flow;
-      room[to][from] += flow;
+    onward.fill(-1)[sink] = sink;
+    const reached = [sink];
+    for (const to of reached) {
+      for (let from = 0; from < size && onward[source] < 0; from++) {
+        if (onward[from] >= 0 || room[to * size + from] <= tolerance.rounding) continue;
+        onward[from] = to;
+        reached.push(from);
+      }
+    }
+    if (onward[source] < 0) return (setup) => onward[setup] >= 0;
+    let flow = Infinity;
+    for (let from = source; from !== sink; from = onward[from]) flow = Math.min(flow, room[onward[from] * size + from]);
+    for (let from = source; from !== sink; from = onward[from]) {
+      room[onward[from] * size + from] -= flow;
+      room[from * size + onward[from]] += flow;
     }
     missing -= flow;
   }

@@ -1,9 +1,9 @@
 import type { Formulation } from '../../../methods/problem.ts';
 import { ModelBuilder } from '../../../model/builder.ts';
+import { coverOnLines } from '../../../planning/cuts/return-cuts.ts';
 import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
 import type { RunStart } from '../../../planning/runs/run-starts.ts';
 import { eulerTrail } from '../../../planning/sequences/walks.ts';
-import { coverDemand } from '../../../planning/stock/coverage.ts';
 import { addLine, type Walk } from './flow-line.ts';
 import { itemsOf, resourcesOf } from './items.ts';
 import type { Plant } from './plant.ts';
@@ -20,12 +20,12 @@ export function flowModel(plant: Plant, { coverage }: { coverage: boolean }): Fo
   const lines = plant.machines.map((_, machine) => addLine(builder, plant, machine));
   const stock = addStock(builder, plant, (machine, setup, period) => [lines[machine][period].quantity[setup]]);
   const items = itemsOf(plant, lines, stock);
-  if (coverage) for (const item of items) coverDemand(builder, item);
+  const covered = coverage ? coverOnLines(builder, items, lines) : [];
   const model = builder.build();
 
   return {
     model,
-    separators: lotSizingSeparators(items, lines.flat(), resourcesOf(plant, items)),
+    separators: lotSizingSeparators(items, lines.flat(), resourcesOf(plant, items), covered),
     decode: (values) =>
       planOf(
         plant,

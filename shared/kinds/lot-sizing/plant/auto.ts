@@ -1,7 +1,7 @@
 import { cutAndBranch } from '../../../methods/cut-and-branch.ts';
 import type { Method, Run } from '../../../methods/method.ts';
 import { monolithic } from '../../../methods/monolithic.ts';
-import { portfolio } from '../../../methods/portfolio/index.ts';
+import { portfolio, searchThenProof, treeProof } from '../../../methods/portfolio/index.ts';
 import { relaxation } from '../../../methods/relaxation.ts';
 import { search } from '../../../methods/search/index.ts';
 import { fixAndOptimize } from '../../../methods/windows/index.ts';
@@ -10,13 +10,16 @@ import { mostModelledDecisions, type PlantProblem } from './problem.ts';
 
 /** HiGHS proves such a plant before a second thread could start. */
 const isTiny = (problem: PlantProblem): boolean => problem.decisions() <= 100;
+/** A tree proves such a plant in seconds. */
+const isProvable = (problem: PlantProblem): boolean => !isTiny(problem) && problem.decisions() <= 300;
 const isLarge = (problem: PlantProblem): boolean => problem.decisions() > mostModelledDecisions;
 const isSmall = (problem: PlantProblem): boolean => problem.decisions() <= 2000;
+const isOrdinary = (problem: PlantProblem): boolean => !isTiny(problem) && !isProvable(problem) && !isLarge(problem);
 /** Given time for several sweeps, a small plant's windows are wide enough to find what the search has missed. */
 const favoursWindows = (problem: PlantProblem, run: Run): boolean =>
-  !isTiny(problem) && isSmall(problem) && run.budgetLeft() > 25;
+  isOrdinary(problem) && isSmall(problem) && run.budgetLeft() > 25;
 const favoursSearch = (problem: PlantProblem, run: Run): boolean =>
-  !isTiny(problem) && !isLarge(problem) && !favoursWindows(problem, run);
+  isOrdinary(problem) && !favoursWindows(problem, run);
 
 const inWindows = (formulation: string, seconds: number) => (problem: PlantProblem) => ({
   formulation,
@@ -28,6 +31,8 @@ const inWindows = (formulation: string, seconds: number) => (problem: PlantProbl
 export const auto: Method<object, unknown, PlantProblem> = portfolio<PlantProblem>([
   { method: monolithic, when: isTiny },
   { method: search, name: 'late search', from: 0.02, when: isTiny },
+
+  ...searchThenProof(isProvable, treeProof),
 
   { method: search, until: 0.2, when: favoursWindows },
   { method: cutAndBranch, from: 0.02, until: 0.45, when: favoursWindows },

@@ -24,8 +24,7 @@ const isLarge = (problem: DrinksProblem): boolean => !isProvable(problem);
 const auto = portfolio<DrinksProblem>([
   ...searchThenProof(isProvable, treeProof),
   { method: search, weight: 8, when: isLarge },
-  // Each round of cuts queues for a worker, and with less weight than the search it would hardly get one.
-  { method: cutAndBranch, weight: 32, from: 0.04, until: 0.3, when: isLarge },
+  { method: branchAndCut, weight: 8, from: 0.02, when: isLarge },
   { method: fixAndOptimize, from: 0.85, when: isLarge },
 ]);
 

@@ -1,6 +1,7 @@
 import type { Formulation } from '../../../methods/problem.ts';
 import { integralOnly } from '../../../methods/subproblem.ts';
 import { ModelBuilder, type Tags, type Term, terms } from '../../../model/builder.ts';
+import { coverOnLines } from '../../../planning/cuts/return-cuts.ts';
 import { lotSizingSeparators } from '../../../planning/cuts/separators.ts';
 import { addOpeningState, setupIn } from '../../../planning/sequences/micro-periods.ts';
 import {
@@ -11,7 +12,6 @@ import {
   leaving,
   type Walk,
 } from '../../../planning/sequences/walks.ts';
-import { coverDemand } from '../../../planning/stock/coverage.ts';
 import { addFilling, type Filling } from './filling.ts';
 import type { Plant } from './plant.ts';
 import type { DrinksPlan } from './schema.ts';
@@ -48,12 +48,12 @@ export function walkModel(plant: Plant, rows: Rows): WalkModel {
   });
   const stock = addStock(builder, plant, (machine, period, setup) => [lines[machine][period].quantity[setup]]);
   const items = itemsOf(plant, lines, stock);
-  if (rows.coverage) for (const item of items) coverDemand(builder, item);
+  const covered = rows.coverage ? coverOnLines(builder, items, lines) : [];
   const model = builder.build();
   return {
     model,
     lines,
-    separators: lotSizingSeparators(items, lines.flat()),
+    separators: lotSizingSeparators(items, lines.flat(), [], covered),
     decode(values) {
       const sequenceOf = (walk: Filling): number[] =>
         withRefills(eulerTrail(walk, setupIn(walk.entry, values), values), (setup) =>
