@@ -165,6 +165,11 @@ export class DualSimplex implements TrialLp {
     return this.reducedCosts.cells[this.columnCount + row];
   }
 
+  /** By variable, 1 unless it is basic. */
+  nonbasic(): Int8Array {
+    return new Int8Array(this.positionOf.map((position) => Number(position < 0)));
+  }
+
   /** After `reoptimise` has failed, the direction in which the row duals could go on for ever. */
   dualRay(row: number): number {
     return this.direction * this.inverseRow.values[row];

@@ -32,6 +32,7 @@ export class Recourse {
   cut: Minorant;
   cost = 0;
   values: Float64Array;
+  private index = 0;
   private spare: Minorant;
   private readonly lp: RecourseLp;
   private readonly links: number;
@@ -55,6 +56,7 @@ export class Recourse {
   }
 
   load(index: number): void {
+    this.index = index;
     this.member.load(index);
     this.lp.memberChanged(index);
   }
@@ -67,6 +69,7 @@ export class Recourse {
     const started = performance.now();
     const answer =
       (solver !== this.solvers.highs && this.solveInPlace(solver, point, clock)) || this.solveByHighs(point, clock);
+    if (answer === 'optimal') this.solvers.keepBasis(this.index, solver);
     this.solvers.race.charge((performance.now() - started) / 1000);
     return answer;
   }

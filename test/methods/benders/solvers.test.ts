@@ -42,6 +42,24 @@ it.each([
   solver.reset();
 });
 
+it.each([
+  ['dense', () => new DenseSolver()],
+  ['HiGHS', () => new HighsSolver(false)],
+])('the %s solver hands over a basis from which the sparse one has nothing to do', (_, make) => {
+  const [family] = problemOf(generateInstance(stochastic, 'small', 1)).decomposition().families;
+  const [member, solver, sparse] = [new Member(family), make(), new SparseSolver()];
+  const lp = new RecourseLp(member.model, family);
+  const clock = { secondsLeft: () => 10 };
+  member.load(0);
+  lp.hold(Float64Array.from(family.links, (_, link) => 21.3 + link));
+  expect(lp.solveBy(solver, clock)).toBe('optimal');
+  const sides = solver.sides();
+  sparse.bases.keep(0, sides, 0);
+  expect(lp.solveBy(sparse.fromOwnBasis, clock)).toBe('optimal');
+  expect(sparse.bases.of(0).map(Math.abs)).toEqual(sides);
+  solver.reset();
+});
+
 it('bases come back from their trip as they were', () => {
   const [sent, received] = [new MemberBases(), new MemberBases()];
   sent.keep(3, Int8Array.of(0, 1, -1, 0, -1), 5);

@@ -24,6 +24,10 @@ export class DenseSolver implements LpSolver {
     return solved ? 'optimal' : 'ray';
   }
 
+  sides(): Int8Array | undefined {
+    return this.simplex?.nonbasic();
+  }
+
   reset(): void {
     this.simplex = undefined;
   }

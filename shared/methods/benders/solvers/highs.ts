@@ -1,3 +1,4 @@
+import { highs } from '../../../model/highs.ts';
 import type { Model } from '../../../model/model.ts';
 import { ScaledSolver } from '../../../model/scaled-solver.ts';
 import type { Basis } from '../../../model/solver.ts';
@@ -15,17 +16,23 @@ export class HighsSolver implements LpSolver {
   solve(lp: HeldLp, clock: Clock): Attempt {
     const { model, member } = lp;
     if (!this.highs || model !== this.model) this.highs = this.start(lp);
-    const { highs } = this;
-    highs.setColumnBounds(range(model.cost.length), model.lower, model.upper);
-    highs.setRowBounds(range(model.rowLower.length), model.rowLower, model.rowUpper);
-    const { status, values, rowDuals } = highs.solve({ seconds: clock.secondsLeft() });
+    const solver = this.highs;
+    solver.setColumnBounds(range(model.cost.length), model.lower, model.upper);
+    solver.setRowBounds(range(model.rowLower.length), model.rowLower, model.rowUpper);
+    const { status, values, rowDuals } = solver.solve({ seconds: clock.secondsLeft() });
     if (this.keepsBases && (values || status === 'infeasible'))
-      this.bases.keep(member, highs.basis(), 4 * (lp.values.length + lp.duals.length));
-    const multipliers = status === 'infeasible' ? highs.dualRay() : rowDuals;
+      this.bases.keep(member, solver.basis(), 4 * (lp.values.length + lp.duals.length));
+    const multipliers = status === 'infeasible' ? solver.dualRay() : rowDuals;
     if (!multipliers) return status === 'cutoff' ? 'limit' : status;
     lp.duals.set(multipliers);
     if (values) lp.values.set(values);
     return values ? 'optimal' : 'ray';
+  }
+
+  sides(): Int8Array | undefined {
+    const basis = this.highs?.basis();
+    const { basic } = highs().constants.basisStatus;
+    return basis && new Int8Array([...basis.colStatus, ...basis.rowStatus].map((status) => Number(status !== basic)));
   }
 
   reset(): void {
@@ -36,9 +43,9 @@ export class HighsSolver implements LpSolver {
   private start({ model, member }: HeldLp): ScaledSolver {
     this.reset();
     this.model = model;
-    const highs = new ScaledSolver(model);
+    const solver = new ScaledSolver(model);
     const basis = this.bases.of(member) ?? this.bases.latest;
-    if (basis) highs.setBasis(basis);
-    return highs;
+    if (basis) solver.setBasis(basis);
+    return solver;
   }
 }

@@ -19,6 +19,8 @@ export interface HeldLp {
 /** One way to solve a family's LPs, each warm from earlier ones. Its answers are unchecked. */
 export interface LpSolver {
   solve(lp: HeldLp, clock: Clock): Attempt;
+  /** The last solve's basis, for the sparse simplex: by column and then row, 0 if it is basic and otherwise 1. */
+  sides?(): Int8Array | undefined;
   /** Frees what it holds. The next solve starts afresh. */
   reset(): void;
 }

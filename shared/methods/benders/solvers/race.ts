@@ -5,6 +5,7 @@ interface Entrant {
   solver: LpSolver;
   /** For one solve, lately. */
   seconds: number;
+  /** On trials: its first turn, and those while it was behind. */
   spent: number;
 }
 
@@ -39,10 +40,15 @@ export class Race {
     return this.leader.solver;
   }
 
+  /** What a solve has lately taken the quickest. */
+  get usualSeconds(): number {
+    return this.leader.seconds;
+  }
+
   /** Charges the current solver for one solve, with whatever it took to check and to mend its answer. */
   charge(seconds: number): void {
     const { current, leader } = this;
-    current.spent += seconds;
+    if (current !== leader || current.seconds === Infinity) current.spent += seconds;
     this.spent += seconds;
     if (this.solves++ > 0) this.timed += seconds;
     const isHopeless = leader !== current && this.timed > turnLength * leader.seconds;
@@ -54,6 +60,6 @@ export class Race {
     this.solves = this.timed = 0;
     this.leader = minBy(this.entrants, (entrant) => entrant.seconds) ?? leader;
     const allowance = this.spent < secondsBeforeTrials ? 0 : trialShare * this.spent;
-    this.current = this.entrants.find(({ spent }) => spent < allowance) ?? this.leader;
+    this.current = this.entrants.find((entrant) => entrant !== this.leader && entrant.spent < allowance) ?? this.leader;
   }
 }
