@@ -75,11 +75,15 @@ async function inWaves(
   isHopeless: () => boolean,
 ): Promise<BatchResult[]> {
   const turn = run.cached('benders-turn', () => ({ next: 0 }));
+  const first = turn.next;
   const results = new Map<number, BatchResult>();
   do {
-    const wave = range(Math.min(run.workers, count - results.size)).map(() => turn.next++ % count);
+    const wave = range(Math.min(run.workers, count - results.size)).map(
+      (place) => (first + results.size + place) % count,
+    );
     for (const [place, result] of (await Promise.all(send(wave))).entries()) results.set(wave[place], result);
   } while (results.size < count && !isHopeless());
+  turn.next = first + results.size;
   run.count('skippedBatches', count - results.size);
   return range(count).flatMap((index) => results.get(index) ?? []);
 }

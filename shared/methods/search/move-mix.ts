@@ -5,6 +5,8 @@ import { now } from '../../support/time.ts';
 const memory = 3000;
 /** Of the mean rate of gain, what every sort of move is credited with, so that none drops out. */
 const leastShare = 0.5;
+/** What a move is charged at least, so that one which does not apply cannot keep its turn for ever. */
+const leastSeconds = 0.000_01;
 
 /** Shares a walker's time out among sorts of moves by what each has lately gained in a second. It suits slow moves. */
 export class MoveMix<Sort> {
@@ -22,8 +24,7 @@ export class MoveMix<Sort> {
     const due = minBy(accounts, (account) => account.seconds / (least + rateOf(account))) ?? accounts[0];
     const started = now();
     due.gain += Math.max(0, move(due.sort));
-    // A move that does not apply must not keep its turn for ever.
-    due.seconds += Math.max(now() - started, 1e-5);
+    due.seconds += Math.max(now() - started, leastSeconds);
     for (const account of accounts) {
       account.seconds *= 1 - 1 / memory;
       account.gain *= 1 - 1 / memory;

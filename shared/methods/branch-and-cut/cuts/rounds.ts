@@ -49,7 +49,7 @@ export function addCuts(first: NodeSolver, mostRounds: number, deadline: number)
 function selected(cuts: Cut[], point: Float64Array, most: number): Cut[] {
   const ranked = cuts.map((cut) => ({ cut, merit: depthOf(cut, point) / cut.indices.length ** 0.25 }));
   const taken: Cut[] = [];
-  // Only a cut that shares a column can be parallel, and a nearly parallel one shares a largest entry's.
+  // By column. A cut is held only against those that have its largest entry's column, as nearly all parallel ones do.
   const takenAt = new Map<number, Cut[]>();
   const dense = new Float64Array(point.length);
   for (const { cut } of ranked.sort((first, second) => second.merit - first.merit)) {
