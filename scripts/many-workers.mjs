@@ -32,8 +32,8 @@ const fixedWork = {
   '`benders` on 4node-32768': 'ROOT/smps-large/cargo/4node-32768.sto --method benders',
   '`dantzig-wolfe` on dcap233_200, 10 rounds':
     'ROOT/smps-mip/dcap233_200/dcap233_200.sto --method dantzig-wolfe --set stop=bound --fan-out always --max-tasks 2000',
-  '`relax-and-fix` on G72, two orders':
-    'ROOT/trigeiro/G72.DAT --method relax-and-fix --set order=period,product --set size=40',
+  '`relax-and-fix` on G57, two orders':
+    'ROOT/trigeiro/G57.DAT --method relax-and-fix --set order=period,product --set size=40',
 };
 if (part !== 'speed-up') {
   row('Job', 'Workers', 'Real (s)', 'Simulated (s)', 'Error');
