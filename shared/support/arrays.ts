@@ -1,5 +1,5 @@
 export function range(count: number): number[] {
-  // Array.from takes ten times as long.
+  // A plain loop, since solvers call this on their hot paths.
   const indices: number[] = [];
   for (let index = 0; index + 1 <= count; index++) indices.push(index);
   return indices;

@@ -47,7 +47,10 @@ export class Separation {
       this.round(path.equation, true);
       if (!vertex.isTight(first)) continue;
       for (let entries = path.equation.count; path.rows.length < longestPath && entries < entriesPerPath; ) {
-        if (!path.extend() || seen.size === seen.add(path.key).size) break;
+        if (!path.extend()) break;
+        const { key } = path;
+        if (seen.has(key)) break;
+        seen.add(key);
         this.round(path.equation, false);
         entries += path.equation.count;
       }

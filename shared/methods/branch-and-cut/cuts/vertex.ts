@@ -104,8 +104,8 @@ export class Vertex {
   private readBound(row: number): void {
     const { rows, rowLower, rowUpper, integer } = this.model;
     const from = rows.starts[row];
-    const own = from + integer[rows.indices[from]];
-    const other = 2 * from + 1 - own;
+    const own = integer[rows.indices[from]] ? from + 1 : from;
+    const other = own === from ? from + 1 : from;
     const variable = rows.indices[own];
     const column = rows.indices[other];
     const entry = rows.values[own];
